@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 
 from heatfront.catalogue.entries import technologies, with_role
 from heatfront.engine.choices import CHOICES
-from heatfront.engine.records import RARE_UNITS
 from heatfront.engine.simulate import replay_hours, simulate
 from tests.cases import drivers, parameters, run_year, table
 from tests.engine.reference import reference_year
 
 HOURS = 96
+UNITS = st.sampled_from([t.size_key for t in with_role("base", "peak", "chiller")])
 
 
 def sizes(most):
@@ -97,9 +97,9 @@ def test_the_replay_adds_up_to_the_yearly_flows(year, plant, values):
             close(series.sum(), flows[name.removesuffix("_kw") + "_mwh"] * 1000)
 
 
-@given(years(), st.lists(plants, min_size=1, max_size=3), settings, st.booleans())
-def test_plants_that_share_work_each_equal_the_reference(year, kinds, values, plain):
-    none = dict.fromkeys(RARE_UNITS, 0.0) if plain else {}
+@given(years(), st.lists(plants, min_size=1, max_size=3), settings, st.sets(UNITS))
+def test_plants_that_share_work_each_equal_the_reference(year, kinds, values, absent):
+    none = dict.fromkeys(absent, 0.0)
     listed = [kind | none | {"compression_chiller_kw": kw} for kind in kinds for kw in (0, 90, 900)]
     flows = simulate(year, table(*listed), parameters(values))
     for row, plant in enumerate(listed):

@@ -1,8 +1,12 @@
 """The dispatch rule, and the compiled loops that apply it.
 
-Hours depend on each other and plants do not, so the inner loop runs over a block of plants and
-compiles to vector instructions. That needs a rule without branches: `min` and `max` only. A choice
-of dispatch is therefore a number, such as a capacity that is zero when the choice is off.
+Hours depend on each other and plants do not, so each step of an hour is a loop over a block of
+plants, which compiles to vector instructions. That needs steps without branches: `min` and `max`
+only. A choice of dispatch is therefore a number, such as a capacity that is zero when the choice is
+off. Short steps are also quicker than one long one, whose every instruction waits for the last.
+
+Within an hour `level_kwh` is the balance: what the store would hold if nothing else ran, or below
+zero, the load that is left.
 
 The rule and its loops share this file because numba refreshes its cache only when the file of the
 outermost function changes.
@@ -17,10 +21,11 @@ from heatfront.columns import Floats
 from heatfront.engine.records import (
     LANES,
     MEET_LOAD,
+    MOST_WEIGHTS,
     SPARE_PEAK,
     USEFUL,
     Constants,
-    Hour,
+    Has,
     Now,
     Records,
 )
@@ -28,17 +33,139 @@ from heatfront.engine.records import (
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _compiled(**options: Any) -> Callable[[_Function], _Function]:
-    # Without these flags `min` and `max` must look for NaN, which takes several instructions.
+def _compiled(*, entry: bool = False, **options: Any) -> Callable[[_Function], _Function]:
+    """Only an entry is cached, and can be called from Python."""
     decorate: Any = numba.njit(
-        fastmath={"nnan", "nsz", "contract"}, nogil=True, error_model="numpy", **options
+        # Without these flags `min` and `max` must look for NaN, which takes several instructions.
+        fastmath={"nnan", "nsz", "contract"},
+        error_model="numpy",
+        nogil=entry,
+        cache=entry,
+        no_cpython_wrapper=not entry,
+        no_cfunc_wrapper=True,
+        **options,
     )
     return decorate  # type: ignore[no-any-return]
 
 
 @_compiled(inline="always")
+def dispatch_hour(plant: Any, has: Has, now: Now, shared: Constants) -> None:
+    """One hour of a block of plants, in the merit order. A unit that they all lack is skipped."""
+    _start_with_store_and_sun(plant, now)
+    if has.absorption_chiller_kw:
+        _drive_absorption(plant, now, shared)
+    if has.waste_heat_kw:
+        _take_waste_heat(plant, now)
+    if has.biomass_boiler_kw:
+        _burn_biomass(plant)
+    if has.water_heat_pump_kw:
+        _pump_from_water(plant, now)
+    if has.air_heat_pump_kw:
+        _pump_from_air(plant, now)
+    if has.counts_cold:
+        _make_cold(plant, now, shared)
+    _end_with_peak_units_and_store(plant, now)
+
+
+@_compiled()
+def _start_with_store_and_sun(plant: Any, now: Now) -> None:
+    for i in range(LANES):
+        loss = plant.level_kwh[i] * plant.store_loss_share[i]
+        plant.store_loss_kwh[i] += loss
+        plant.level_kwh[i] += _solar_kw(plant, i, now) - now.heat_kw - loss
+
+
+@_compiled()
+def _drive_absorption(plant: Any, now: Now, shared: Constants) -> None:
+    for i in range(LANES):
+        spare = max(plant.level_kwh[i] - plant.planned_kwh[USEFUL, i], 0.0)
+        cold = _absorption_kw(plant, i, now, spare * shared.absorption_cop)
+        plant.absorbing_kw[i] = cold
+        plant.level_kwh[i] -= cold * shared.drive_per_cold
+
+
+@_compiled()
+def _take_waste_heat(plant: Any, now: Now) -> None:
+    for i in range(LANES):
+        heat = min(_wanted_kw(plant, i), min(plant.waste_heat_kw[i], now.waste_heat_available_kw))
+        plant.level_kwh[i] += heat
+        plant.waste_heat_kwh[i] += heat
+
+
+@_compiled()
+def _burn_biomass(plant: Any) -> None:
+    """It leaves room for the heat pumps where they go first, and fades out near its minimum."""
+    for i in range(LANES):
+        offered = max(_wanted_kw(plant, i) - plant.ahead_of_biomass_kw[i], 0.0)
+        seen = offered + plant.biomass_buffer_kw[i]
+        ramp = (seen - plant.biomass_ramp_start_kw[i]) * plant.biomass_ramp_per_kw[i]
+        heat = min(offered, plant.biomass_boiler_kw[i]) * _clip(ramp, 0.0, 1.0)
+        plant.level_kwh[i] += heat
+        plant.biomass_boiler_kwh[i] += heat
+
+
+@_compiled()
+def _pump_from_water(plant: Any, now: Now) -> None:
+    for i in range(LANES):
+        heat = min(_wanted_kw(plant, i), plant.water_heat_pump_kw[i])
+        plant.level_kwh[i] += heat
+        plant.water_heat_pump_kwh[i] += heat
+        plant.water_heat_pump_input_kwh[i] += heat * now.water_heat_pump_input_share
+
+
+@_compiled()
+def _pump_from_air(plant: Any, now: Now) -> None:
+    for i in range(LANES):
+        heat = min(_wanted_kw(plant, i), plant.air_heat_pump_kw[i])
+        plant.level_kwh[i] += heat
+        plant.air_heat_pump_kwh[i] += heat
+        plant.air_heat_pump_input_kwh[i] += heat * now.air_heat_pump_input_share
+
+
+@_compiled()
+def _make_cold(plant: Any, now: Now, shared: Constants) -> None:
+    """A shortage of heat falls on the network first. Beyond that it stops the absorption chiller,
+    which must not make cold from heat that nobody supplies."""
+    for i in range(LANES):
+        peak_kw = plant.gas_boiler_kw[i] + plant.electric_boiler_kw[i]
+        undriven = max(-plant.level_kwh[i] - peak_kw - now.heat_kw, 0.0)
+        absorption = max(plant.absorbing_kw[i] - undriven * shared.absorption_cop, 0.0)
+        left = now.cold_kw - absorption
+        compression = min(left, plant.compression_chiller_kw[i])
+        plant.absorption_chiller_kwh[i] += absorption
+        plant.compression_chiller_kwh[i] += compression
+        plant.unmet_cold_kwh[i] += left - compression
+
+
+@_compiled()
+def _end_with_peak_units_and_store(plant: Any, now: Now) -> None:
+    for i in range(LANES):
+        balance = plant.level_kwh[i]
+        reserve = min(plant.planned_kwh[MEET_LOAD, i] - balance, plant.peak_planned_kw[i])
+        wanted = max(max(-balance, reserve), 0.0)
+        gas = min(wanted, plant.gas_boiler_kw[i])
+        electric = min(wanted - gas, plant.electric_boiler_kw[i])
+        plant.gas_boiler_kwh[i] += gas
+        plant.electric_boiler_kwh[i] += electric
+        plant.peak_most_kw[i] = max(plant.peak_most_kw[i], gas + electric)
+
+        balance = balance + (gas + electric)
+        kept = max(balance, 0.0)
+        level = min(kept, plant.store_kwh[i])
+        plant.level_kwh[i] = level
+        plant.solar_dumped_kwh[i] += kept - level
+        plant.unmet_heat_kwh[i] += min(kept - balance, now.heat_kw)
+
+
+@_compiled(inline="always")
 def _clip(value: float, low: float, high: float) -> float:
     return min(max(value, low), high)
+
+
+@_compiled(inline="always")
+def _wanted_kw(plant: Any, i: int) -> Any:
+    """Of a base unit: the load that is left, and the charge that would spare the peak units."""
+    return max(plant.planned_kwh[SPARE_PEAK, i] - plant.level_kwh[i], 0.0)
 
 
 @_compiled(inline="always")
@@ -58,70 +185,7 @@ def _absorption_kw(plant: Any, i: int, now: Now, from_spare_heat_kw: float) -> A
 
 
 @_compiled(inline="always")
-def dispatch_hour(
-    plant: Any, i: int, level_kwh: float, now: Now, shared: Constants, rare: bool
-) -> Hour:
-    """One hour of plant `i` in its block, whose store begins the hour at `level_kwh`.
-
-    `rare` is a constant. Where it is false, the plant has none of `RARE_UNITS`, and the compiler
-    drops their arithmetic and their totals.
-    """
-    capacity = plant.store_kwh[i]
-    loss = level_kwh * plant.store_loss_share[i]
-    # What the store would hold if nothing else ran; below zero, the load that is left.
-    balance = level_kwh - loss + _solar_kw(plant, i, now) - now.heat_kw
-    spare = max(balance - plant.planned_kwh[USEFUL, i], 0.0)
-    absorption = _absorption_kw(plant, i, now, spare * shared.absorption_cop) if rare else 0.0
-    balance = balance - absorption * shared.drive_per_cold
-
-    wanted = max(plant.planned_kwh[SPARE_PEAK, i] - balance, 0.0)
-    waste = min(wanted, min(plant.waste_heat_kw[i], now.waste_heat_available_kw)) if rare else 0.0
-    wanted = wanted - waste
-    offered = max(wanted - plant.ahead_of_biomass_kw[i], 0.0)
-    seen = offered + plant.biomass_buffer_kw[i]
-    ramp = (seen - plant.biomass_ramp_start_kw[i]) * plant.biomass_ramp_per_kw[i]
-    biomass = min(offered, plant.biomass_boiler_kw[i]) * _clip(ramp, 0.0, 1.0)
-    wanted = wanted - biomass
-    water = min(wanted, plant.water_heat_pump_kw[i]) if rare else 0.0
-    air = min(wanted - water, plant.air_heat_pump_kw[i])
-    balance = balance + (waste + biomass) + (water + air)
-
-    reserve = min(plant.planned_kwh[MEET_LOAD, i] - balance, plant.peak_planned_kw[i])
-    wanted = max(max(-balance, reserve), 0.0)
-    gas = min(wanted, plant.gas_boiler_kw[i]) if rare else 0.0
-    electric = min(wanted - gas, plant.electric_boiler_kw[i])
-    balance = balance + (gas + electric)
-    kept = max(balance, 0.0)
-    level = min(kept, capacity)
-
-    # A shortage falls on the network first. Beyond that it stops the absorption chiller, which
-    # must not make cold from heat that nobody supplied.
-    short = kept - balance
-    unmet_heat = min(short, now.heat_kw)
-    if rare:
-        absorption = max(absorption - (short - unmet_heat) * shared.absorption_cop, 0.0)
-    cold_left = now.cold_kw - absorption
-    compression = min(cold_left, plant.compression_chiller_kw[i])
-
-    return Hour(
-        level,
-        loss,
-        kept - level,
-        waste,
-        water,
-        air,
-        biomass,
-        gas,
-        electric,
-        absorption,
-        compression,
-        unmet_heat,
-        cold_left - compression,
-    )
-
-
-@_compiled(inline="always")
-def level_needed(
+def _level_needed(
     plant: Any, i: int, after_kwh: float, now: Now, base: float, peak: float, shared: Constants
 ) -> float:
     """The level to start an hour with, to end it at `after_kwh`.
@@ -186,7 +250,7 @@ def _plan_lap(
         for i in range(LANES):
             plans[plan, t, i] = plant.needed_kwh[i]
         for i in range(LANES):
-            plant.needed_kwh[i] = level_needed(
+            plant.needed_kwh[i] = _level_needed(
                 plant, i, plant.needed_kwh[i], now, base, peak, shared
             )
     return False
@@ -200,81 +264,67 @@ def _recall_plans(plant: Any, plans: Floats, filled: int, t: int) -> None:
                 plant.planned_kwh[plan, i] = plans[plan, t, i]
 
 
-@_compiled(cache=True)
-def run_blocks(
-    blocks: Records, drivers: Records, shared: Constants, plans: Floats, weights: Any
-) -> None:
-    """Run every plant through the hours from its `level_kwh`, adding up its totals in place.
+@_compiled()
+def _has(plant: Any) -> Has:
+    return Has(
+        _any(plant.absorption_chiller_kw),
+        _any(plant.waste_heat_kw),
+        _any(plant.biomass_boiler_kw),
+        _any(plant.water_heat_pump_kw),
+        _any(plant.air_heat_pump_kw),
+        _any(plant.counts_cold),
+    )
 
-    `plans` is room to work in. With `weights` (hours × series), what draws electricity is also
-    summed under each series. With None, that part is compiled out.
+
+@_compiled()
+def _any(lanes: Floats) -> bool:
+    found = False
+    for i in range(LANES):
+        found |= lanes[i] > 0
+    return found
+
+
+@_compiled()
+def _add_weighted(plant: Any, falls: Floats, t: int) -> None:
+    """Summation by parts: Σ weight × hour = Σ (weight − the next weight) × total so far."""
+    for series in range(MOST_WEIGHTS):
+        fall = falls[t, series]
+        for i in range(LANES):
+            plant.water_heat_pump_input_weighted[series, i] += (
+                fall * plant.water_heat_pump_input_kwh[i]
+            )
+            plant.air_heat_pump_input_weighted[series, i] += fall * plant.air_heat_pump_input_kwh[i]
+            plant.electric_boiler_weighted[series, i] += fall * plant.electric_boiler_kwh[i]
+            plant.absorption_chiller_weighted[series, i] += fall * plant.absorption_chiller_kwh[i]
+            plant.compression_chiller_weighted[series, i] += fall * plant.compression_chiller_kwh[i]
+
+
+@_compiled(entry=True)
+def run_blocks(
+    blocks: Records,
+    drivers: Records,
+    shared: Constants,
+    plans: Floats,
+    falls: Floats,
+    watched: Floats,
+    hours: Floats,
+) -> None:
+    """Run every plant through the year from its `level_kwh`, adding up its totals in place.
+
+    `plans` is room to work in. If `falls` has rows (hours × series), what draws electricity is also
+    summed under each series. If `hours` has rows, each hour's `watched` is moved there: a view of
+    one plant's level and totals.
     """
     for b in range(len(blocks)):
         plant: Any = blocks[b]
-        filled = _plan_year(plant, drivers, shared, plans)
-        rare = 0.0
-        for i in range(LANES):
-            rare += plant.has_rare_units[i]
+        filled, has = _plan_year(plant, drivers, shared, plans), _has(plant)
         for t in range(len(drivers)):
-            now = _now(drivers, t)
             _recall_plans(plant, plans, filled, t)
-            if weights is None and not rare:
-                for i in range(LANES):
-                    hour = dispatch_hour(plant, i, plant.level_kwh[i], now, shared, False)
-                    plant.level_kwh[i] = hour.store_level_kwh
-                    _add_up(plant, i, hour, now)
-                continue
-            if weights is not None:
-                weight = (weights[t, 0], weights[t, 1])
-            for i in range(LANES):
-                hour = dispatch_hour(plant, i, plant.level_kwh[i], now, shared, True)
-                plant.level_kwh[i] = hour.store_level_kwh
-                _add_up(plant, i, hour, now)
-                if weights is not None:
-                    _add_weighted(plant, 0, i, hour, now, weight[0])
-                    _add_weighted(plant, 1, i, hour, now, weight[1])
-
-
-@_compiled(inline="always")
-def _add_up(plant: Any, i: int, hour: Hour, now: Now) -> None:
-    plant.store_loss_kwh[i] += hour.store_loss_kw
-    plant.solar_dumped_kwh[i] += hour.solar_dumped_kw
-    plant.waste_heat_kwh[i] += hour.waste_heat_kw
-    plant.water_heat_pump_kwh[i] += hour.water_heat_pump_kw
-    plant.water_heat_pump_input_kwh[i] += hour.water_heat_pump_kw * now.water_heat_pump_input_share
-    plant.air_heat_pump_kwh[i] += hour.air_heat_pump_kw
-    plant.air_heat_pump_input_kwh[i] += hour.air_heat_pump_kw * now.air_heat_pump_input_share
-    plant.biomass_boiler_kwh[i] += hour.biomass_boiler_kw
-    plant.gas_boiler_kwh[i] += hour.gas_boiler_kw
-    plant.electric_boiler_kwh[i] += hour.electric_boiler_kw
-    plant.absorption_chiller_kwh[i] += hour.absorption_chiller_kw
-    plant.compression_chiller_kwh[i] += hour.compression_chiller_kw
-    plant.unmet_heat_kwh[i] += hour.unmet_heat_kw
-    plant.unmet_cold_kwh[i] += hour.unmet_cold_kw
-    plant.peak_most_kw[i] = max(plant.peak_most_kw[i], hour.gas_boiler_kw + hour.electric_boiler_kw)
-
-
-@_compiled(inline="always")
-def _add_weighted(plant: Any, series: int, i: int, hour: Hour, now: Now, weight: float) -> None:
-    water, air = weight * now.water_heat_pump_input_share, weight * now.air_heat_pump_input_share
-    plant.water_heat_pump_input_weighted[series, i] += hour.water_heat_pump_kw * water
-    plant.air_heat_pump_input_weighted[series, i] += hour.air_heat_pump_kw * air
-    plant.electric_boiler_weighted[series, i] += hour.electric_boiler_kw * weight
-    plant.absorption_chiller_weighted[series, i] += hour.absorption_chiller_kw * weight
-    plant.compression_chiller_weighted[series, i] += hour.compression_chiller_kw * weight
-
-
-@_compiled(cache=True)
-def record_hours(
-    blocks: Records, drivers: Records, shared: Constants, plans: Floats, out: Floats
-) -> None:
-    """Run the first plant alone, writing each `Hour` to a row of `out`."""
-    plant: Any = blocks[0]
-    filled = _plan_year(plant, drivers, shared, plans)
-    level_kwh = plant.level_kwh[0]
-    for t in range(len(drivers)):
-        _recall_plans(plant, plans, filled, t)
-        hour = dispatch_hour(plant, 0, level_kwh, _now(drivers, t), shared, True)
-        level_kwh = hour.store_level_kwh
-        for field in range(len(hour)):
-            out[t, field] = hour[field]
+            dispatch_hour(plant, has, _now(drivers, t), shared)
+            if len(falls):
+                _add_weighted(plant, falls, t)
+            if len(hours):
+                for field in range(len(watched)):
+                    hours[t, field] = watched[field]
+                for total in range(1, len(watched)):
+                    watched[total] = 0.0

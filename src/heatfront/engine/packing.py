@@ -7,14 +7,14 @@ from numpy.typing import NDArray
 
 from heatfront.catalogue.entries import technologies, with_role
 from heatfront.catalogue.parameters import Parameters
-from heatfront.columns import Columns, Floats, Mask, ratio, row_count
+from heatfront.columns import Columns, Floats, ratio, row_count
 from heatfront.engine.choices import CHOICES
 from heatfront.engine.records import (
     BLOCK,
     DESIGN_FIELDS,
     DRIVERS,
+    FLOW_FIELDS,
     LANES,
-    RARE_UNITS,
     Constants,
     Now,
     Records,
@@ -80,15 +80,11 @@ def design(plants: Columns, parameters: Parameters) -> Columns:
         "base_planned_kw": np.where(ahead, heat_pumps_kw + given["biomass_boiler_kw"], _AMPLE_KW),
         "peak_planned_kw": peak_planned_kw,
         "ahead_of_absorption_kw": np.where(on_surplus, given["compression_chiller_kw"], 0),
-        "has_rare_units": has_rare_units(given),
+        "counts_cold": np.ones(len(store_kwh)),
         # One bit for each of `PLANS`.
         "needs_plans": np.sum([needed << bit for bit, needed in enumerate(needs_plans)], axis=0),
     }
     return {name: (given | derived)[name] for name in DESIGN_FIELDS}
-
-
-def has_rare_units(sizes: Columns) -> Mask:
-    return np.asarray(np.any([sizes[name] > 0 for name in RARE_UNITS], axis=0))
 
 
 def _one_store(sizes: Columns, parameters: Parameters) -> tuple[Floats, Floats]:
@@ -117,3 +113,9 @@ def pack_plants(designs: Columns, level_kwh: Floats) -> Records:
         padded[: len(column)] = column
         blocks[name] = padded.reshape(-1, LANES)
     return blocks
+
+
+def first_plants_flows(blocks: Records) -> Floats:
+    """A view of the first plant's level, and then of its `FLOW_FIELDS`."""
+    first = BLOCK.names.index("level_kwh")  # type: ignore[union-attr]
+    return blocks.view(np.float64)[::LANES][first : first + 1 + len(FLOW_FIELDS)]

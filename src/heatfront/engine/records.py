@@ -33,22 +33,15 @@ class Constants(NamedTuple):
     drive_per_cold: float
 
 
-class Hour(NamedTuple):
-    """What a plant does in one hour."""
+class Has(NamedTuple):
+    """For each of these design fields, whether it is above zero for any plant of a block."""
 
-    store_level_kwh: float
-    store_loss_kw: float
-    solar_dumped_kw: float
-    waste_heat_kw: float
-    water_heat_pump_kw: float
-    air_heat_pump_kw: float
-    biomass_boiler_kw: float
-    gas_boiler_kw: float
-    electric_boiler_kw: float
-    absorption_chiller_kw: float
-    compression_chiller_kw: float
-    unmet_heat_kw: float
-    unmet_cold_kw: float
+    absorption_chiller_kw: bool
+    waste_heat_kw: bool
+    biomass_boiler_kw: bool
+    water_heat_pump_kw: bool
+    air_heat_pump_kw: bool
+    counts_cold: bool
 
 
 # The levels that a store should have at the end of an hour, given what is to come: to spare the
@@ -78,12 +71,25 @@ DESIGN_FIELDS = (
     "ahead_of_absorption_kw",
     "compression_chiller_kw",
     "needs_plans",
-    "has_rare_units",
+    "counts_cold",
 )
-# Most plants of a search have none of these. Its gas boilers run as electric ones, which are alike.
-RARE_UNITS = ("waste_heat_kw", "water_heat_pump_kw", "gas_boiler_kw", "absorption_chiller_kw")
+# The totals that are also columns of a plant's hours.
+FLOW_FIELDS = (
+    "store_loss_kwh",
+    "solar_dumped_kwh",
+    "waste_heat_kwh",
+    "water_heat_pump_kwh",
+    "air_heat_pump_kwh",
+    "biomass_boiler_kwh",
+    "gas_boiler_kwh",
+    "electric_boiler_kwh",
+    "absorption_chiller_kwh",
+    "compression_chiller_kwh",
+    "unmet_heat_kwh",
+    "unmet_cold_kwh",
+)
 TOTAL_FIELDS = (
-    *(f"{name}h" for name in Hour._fields[1:]),
+    *FLOW_FIELDS,
     "water_heat_pump_input_kwh",
     "air_heat_pump_input_kwh",
     "peak_most_kw",
@@ -102,6 +108,7 @@ DRIVERS = np.dtype([(name, np.float64) for name in Now._fields])
 # compiler knows. It can then prove that they do not overlap, which vectorising requires.
 BLOCK = np.dtype(
     [(name, np.float64, (LANES,)) for name in (*DESIGN_FIELDS, "level_kwh", *TOTAL_FIELDS)]
-    + [("planned_kwh", np.float64, (len(PLANS), LANES)), ("needed_kwh", np.float64, (LANES,))]
+    + [(name, np.float64, (LANES,)) for name in ("absorbing_kw", "needed_kwh")]
+    + [("planned_kwh", np.float64, (len(PLANS), LANES))]
     + [(f"{name}_weighted", np.float64, (MOST_WEIGHTS, LANES)) for name in WEIGHTED_FIELDS]
 )

@@ -3,8 +3,7 @@
 import numpy as np
 
 from heatfront.columns import Columns, Floats, Indices, row_count, stack, take
-from heatfront.engine import packing
-from heatfront.engine.records import LANES
+from heatfront.engine.records import LANES, Has
 from heatfront.engine.year import Year
 from heatfront.physics.drivers import Drivers
 
@@ -18,22 +17,22 @@ def run_once_each(year: Year, drivers: Drivers, designs: Columns, every_core: bo
     gas_only = np.isinf(designs["gas_boiler_kw"]) & (designs["electric_boiler_kw"] == 0)
     designs["gas_boiler_kw"] = np.where(gas_only, 0, designs["gas_boiler_kw"])
     designs["electric_boiler_kw"] = np.where(gas_only, np.inf, designs["electric_boiler_kw"])
-    # If the peak units alone can drive the absorption chiller, and it runs first, the compression
-    # chiller changes nothing else. Plants that differ only in its size are then run once, and its
-    # year is read off the duration curve.
+    # If the peak units alone can drive the absorption chiller, and it runs first, the cold made
+    # depends on nothing but the chillers' sizes, and is read off the duration curve. Plants that
+    # differ only in their compression chiller are then run once.
     drive_kw = designs["absorption_chiller_kw"] * year.shared.drive_per_cold
     apart = designs["gas_boiler_kw"] + designs["electric_boiler_kw"] >= drive_kw
     apart &= designs["ahead_of_absorption_kw"] == 0
     apart &= not drivers.electricity_weights
-    compression_kw = designs["compression_chiller_kw"][apart]
+    chillers_kw = [designs[f"{kind}_chiller_kw"][apart] for kind in ("absorption", "compression")]
     designs["compression_chiller_kw"] = np.where(apart, 0, designs["compression_chiller_kw"])
-    designs["has_rare_units"] = packing.has_rare_units(designs)
+    designs["counts_cold"] = ~apart
     distinct, which = _distinct(designs)
     totals = take(_close_all(year, take(designs, distinct), every_core), which)
-    absorption_kw = designs["absorption_chiller_kw"][apart]
-    left_kwh, unmet_kwh = _above(
-        drivers.cold_kw, np.array([absorption_kw, absorption_kw + compression_kw])
+    cold_kwh, left_kwh, unmet_kwh = _above(
+        drivers.cold_kw, np.cumsum([np.zeros(apart.sum()), *chillers_kw], axis=0)
     )
+    totals["absorption_chiller_kwh"][apart] = cold_kwh - left_kwh
     totals["compression_chiller_kwh"][apart] = left_kwh - unmet_kwh
     totals["unmet_cold_kwh"][apart] = unmet_kwh
     totals["gas_boiler_kwh"] += np.where(gas_only, totals["electric_boiler_kwh"], 0)
@@ -55,10 +54,11 @@ def _above(load_kw: Floats, sizes_kw: Floats) -> Floats:
 def _distinct(designs: Columns) -> tuple[Indices, Indices]:
     """One row for each distinct design, and for every row its place among those.
 
-    They come sorted, so that plants which need no plan, or only the short rule, share blocks.
+    They come sorted, so that plants which need the same plans and steps share blocks.
     """
     varying = [column for column in designs.values() if (column != column[0]).any()]
-    order = np.lexsort([*varying, designs["needs_plans"], designs["has_rare_units"]])
+    steps = np.sum([(designs[name] > 0) << bit for bit, name in enumerate(Has._fields)], axis=0)
+    order = np.lexsort([*varying, designs["needs_plans"], steps])
     is_new = np.zeros(len(order), dtype=bool)
     is_new[0] = True
     for column in varying:

@@ -1,0 +1,61 @@
+"""What the steps of the dispatch compile to on x86, and how quick that could be."""
+
+import re
+from typing import Any
+
+import numba
+
+from benchmarks.measure import best_seconds
+from heatfront.engine.records import BLOCK
+
+_ARITHMETIC = re.compile(r"v?(min|max|add|sub|mul|fn?m)\w*[sp]d$")
+# Current x86 cores do up to 1,024 bits of arithmetic a cycle, and store 256 bits (some 512).
+_SUMS_A_CYCLE, _STORES_A_CYCLE = 16, 4
+
+
+def report(on_blocks: Any, on_one_plant: Any, measured_ns: float) -> str:
+    """The count is taken from the rule compiled for one plant, where no loop is unrolled."""
+    called = on_blocks.dispatch_hour.py_func.__code__.co_names
+    steps = [name for name in called if hasattr(getattr(on_blocks, name, None), "py_func")]
+    scalar, vector = [], []
+    for name in steps:
+        step = getattr(on_one_plant, name)
+        scalar += _instructions(step, step.signatures[0])
+        signature = (numba.from_dtype(BLOCK), *step.signatures[0][1:])
+        vector += _instructions(getattr(on_blocks, name), signature)
+    sums = sum(bool(_ARITHMETIC.match(name)) for name, _ in scalar)
+    if not sums:
+        return "Instructions are counted on x86 only."
+    stores = sum("movsd" in name and operands.endswith(")") for name, operands in scalar)
+    widths = [_width(*line) for line in vector if _ARITHMETIC.match(line[0])]
+    ghz = _clock_ghz()
+    least_ns = [sums / _SUMS_A_CYCLE / ghz, stores / _STORES_A_CYCLE / ghz]
+    return (
+        f"{widths.count(max(widths))} of the {len(widths)} arithmetic instructions of the "
+        f"{len(steps)} steps work on vectors of {max(widths)}.\n"
+        f"A plant-hour is {sums} such operations and {stores} stores. At {ghz:.1f} GHz they allow "
+        f"{least_ns[0]:.2f} and {least_ns[1]:.2f} ns; it takes {measured_ns / max(least_ns):.1f} "
+        "times the larger."
+    )
+
+
+def _instructions(step: Any, signature: Any) -> list[tuple[str, str]]:
+    step.compile(signature)
+    return re.findall(r"\n\t([a-z]\w+)\t(.*)", step.inspect_asm(signature))
+
+
+def _width(name: str, operands: str) -> int:
+    return 1 if name.endswith("sd") else 8 if "zmm" in operands else 4 if "ymm" in operands else 2
+
+
+@numba.njit
+def _chain(value: int, links: int) -> int:
+    """Three instructions of one cycle each, and each waits for the last."""
+    for _ in range(links):
+        value = (value ^ (value >> 7)) + links
+    return value
+
+
+def _clock_ghz() -> float:
+    links = 10**7
+    return 3 * links / best_seconds(lambda: _chain(1, links), 10) / 1e9
