@@ -37,7 +37,7 @@ def appraise(flows: Columns, parameters: Parameters) -> Figures:
     }
     heat = {name: total[name] - cold[name] for name in shared}
     return Figures(
-        _per_mwh(total, heat_mwh + cold_mwh) | shares(flows),
+        _per_mwh(total, heat_mwh + cold_mwh) | _shares(flows) | _unmet_shares(flows),
         _per_mwh(heat, heat_mwh),
         _per_mwh(cold, cold_mwh),
         {f"{name}_use_mwh": mwh for name, mwh in _Sums(items, count).use_mwh.items()},
@@ -48,17 +48,22 @@ def totals(flows: Columns, parameters: Parameters) -> Columns:
     """The figures of whole plants only, which is all that ranking them needs."""
     amounts = _Sums(ledger(flows, parameters), row_count(flows)).amounts(parameters)
     figures = _per_mwh(amounts, supplied_mwh(flows, "heat") + supplied_mwh(flows, "cold"))
-    return figures | {"biomass_use_mwh": amounts["biomass_use_mwh"]}
+    return figures | _unmet_shares(flows) | {"biomass_mwh": amounts["biomass_use_mwh"]}
 
 
-def shares(flows: Columns) -> Columns:
+def _shares(flows: Columns) -> Columns:
     produced = sum(flows[t.output_key] for t in technologies().values() if t.makes_heat)
     solar = sum(flows[t.output_key] for t in with_role("collector"))
     return {
         "solar_share": ratio(np.asarray(solar), np.asarray(produced)),
         "gas_share": ratio(flows["gas_boiler_mwh"], np.asarray(produced)),
-        "unmet_heat_share": ratio(flows["unmet_heat_mwh"], flows["heat_demand_mwh"]),
-        "unmet_cold_share": ratio(flows["unmet_cold_mwh"], flows["cold_demand_mwh"]),
+    }
+
+
+def _unmet_shares(flows: Columns) -> Columns:
+    return {
+        f"unmet_{side}_share": ratio(flows[f"unmet_{side}_mwh"], flows[f"{side}_demand_mwh"])
+        for side in ("heat", "cold")
     }
 
 

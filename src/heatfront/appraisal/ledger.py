@@ -44,7 +44,7 @@ def supplied_mwh(flows: Columns, side: str) -> Floats:
 
 def ledger(flows: Columns, parameters: Parameters) -> Iterator[Item]:
     for technology in technologies().values():
-        if flows[technology.size_key].any():
+        if flows[technology.size_key].max(initial=0):
             yield _technology_item(technology, flows, parameters)
     for side in ("heat", "cold"):
         share = parameters[f"{side}.pump_share"]
@@ -77,8 +77,9 @@ def _technology_item(technology: Technology, flows: Columns, parameters: Paramet
 
     unit = technology.size
     unit_cost = own_or(f"cost_eur_per_{unit}", 0) * own_or("cost_factor", 1)
+    price = size * unit_cost
     existing = own_or(f"existing_{unit}", 0)
-    investment = (np.maximum(size - existing, 0) if existing else size) * unit_cost
+    investment = np.maximum(size - existing, 0) * unit_cost if existing else price
     years = float(own_or("lifetime_years", parameters["economics.lifetime_years"]))
     fixed = own(f"fixed_om_eur_per_{unit}")
     share = own_or("fixed_om_share", parameters["economics.fixed_om_share"] if fixed is None else 0)
@@ -107,7 +108,7 @@ def _technology_item(technology: Technology, flows: Columns, parameters: Paramet
         investment,
         years,
         investment * capital_recovery_factor(parameters["economics.discount_rate"], years),
-        size * (unit_cost * share),
+        price * share,
         upkeep,
     )
 
@@ -124,8 +125,8 @@ def carrier_use(
         use = {technology.carrier: simulated_input, "ambient": output - simulated_input}
     elif technology.carrier:
         conversion = technology.conversion
-        use[technology.carrier] = output / (
-            parameters[technology.key(conversion)] if conversion else 1
+        use[technology.carrier] = (
+            output * (1 / parameters[technology.key(conversion)]) if conversion else output
         )
     if auxiliary := parameters.value(technology.key("auxiliary_share")):
         use["electricity"] = use.get("electricity", 0) + output * auxiliary

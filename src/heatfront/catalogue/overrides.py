@@ -48,12 +48,21 @@ def _field(key: str) -> Any:
 
 def _table(title: str, prefix: str, names: Iterable[str]) -> type[Overrides]:
     fields = {name: _field(f"{prefix}.{name}") for name in names}
-    return create_model(title, __base__=Overrides, **fields)
+    return _model(title, fields)
 
 
 def _tables(title: str, tables: dict[str, type[Overrides]]) -> type[Overrides]:
     fields: dict[str, Any] = {name: (table | None, None) for name, table in tables.items()}
-    return create_model(title, __base__=Overrides, **fields)
+    return _model(title, fields)
+
+
+def _model(title: str, fields: dict[str, Any]) -> type[Overrides]:
+    # It has no source, and pydantic's search for its docstrings would slow every start.
+    no_search = {"use_attribute_docstrings": False}
+    made = create_model(title, __base__=Overrides, __cls_kwargs__=no_search, **fields)
+    # Classes that are written out inherit from these.
+    made.model_config["use_attribute_docstrings"] = True
+    return made
 
 
 def _title(name: str) -> str:

@@ -3,6 +3,8 @@
 Each command imports what it needs when it runs, so that `--help` answers at once.
 """
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -52,8 +54,17 @@ def _options(
     pass
 
 
+def _spare_the_collector() -> None:
+    """The libraries make a great many objects that live to the end. Searching them for garbage,
+    as they load and again at exit, would be a third of a short command's time."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0 when done, 2 if the input is wrong, and 1 on any other failure."""
+    if arguments is None:
+        _spare_the_collector()
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks € or ² should still show the rest.
         if reconfigure := getattr(stream, "reconfigure", None):

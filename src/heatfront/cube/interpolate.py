@@ -11,14 +11,17 @@ one alpha tell how far the straight line is off at all of them.
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import reduce
 from math import isclose
+from operator import iadd
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from heatfront.columns import Columns, Indices, row_count
+from heatfront.catalogue.entries import technologies
+from heatfront.columns import Columns, Floats, Indices, row_count
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.manifest import StoredSite
 from heatfront.cube.reader import is_absent, read_node
@@ -27,53 +30,63 @@ from heatfront.cube.recipe import NODE_TOLERANCE, Recipe
 
 def interpolate(folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float) -> Columns:
     """The same table that live search gives."""
-    alpha = heat_mwh / REFERENCE_MWH
-    weights = node_weights(site.recipe, alpha, cold_mwh / heat_mwh)
+    alpha, beta = heat_mwh / REFERENCE_MWH, cold_mwh / heat_mwh
+    weights = node_weights(site.recipe, alpha, beta)
     nodes = [_node(folder, site, node) for node in weights]
     scales = [weight * alpha / node[0] for node, weight in weights.items()]
-    table = {name: _blend([node[name] for node in nodes], scales) for name in nodes[0]}
-    table["heat_demand_mwh"] = np.full(row_count(table), heat_mwh)
-    table["cold_demand_mwh"] = np.full(row_count(table), cold_mwh)
-    return table
+    # Only peak units are sized by need. The rest are in step with the demand, so one node will do.
+    first_alpha, first_beta = next(iter(weights))
+    in_step = {
+        t.size_key: alpha / first_alpha * (beta / first_beta if beta and t.role == "chiller" else 1)
+        for t in technologies().values()
+        if t.role != "peak"
+    }
+    demand = {"heat_demand_mwh": heat_mwh, "cold_demand_mwh": cold_mwh}
+    amounts = [name for name, column in nodes[0].items() if column.dtype != bool]
+    # One piece of memory, which the allocator then keeps: touching fresh pages is slow.
+    table = dict(zip(amounts, np.empty((len(amounts), row_count(nodes[0]))), strict=True))
+    for name, out in table.items():
+        if name in demand:
+            out[:] = demand[name]
+        elif name in in_step:
+            _blend([nodes[0][name]], [in_step[name]], out)
+        else:
+            _blend([node[name] for node in nodes], scales, out)
+    return {name: table[name] if name in table else c.copy() for name, c in nodes[0].items()}
 
 
-def _blend(columns: list[NDArray[Any]], scales: list[float]) -> NDArray[Any]:
+def _blend(columns: list[NDArray[Any]], scales: list[float], out: Floats) -> None:
     """Summed in the cube's own 32 bits, which is several times quicker. On a node it is exact."""
-    if columns[0].dtype == bool:
-        return columns[0].copy()
-    present = [pair for pair in zip(columns, scales, strict=True) if not is_absent(pair[0])]
-    if not present:
-        return np.zeros(len(columns[0]))
     largest = max(scales)
-    total, term = np.zeros((2, len(columns[0])), np.float32)
-    for column, scale in present:
-        total += np.multiply(column, np.float32(scale / largest), out=term)
-    if min(scales) < 0:
-        # The guides' correction can take a flow that is all but zero a hair below it.
-        total[total < 0] = 0
-    return np.asarray(total * np.float64(largest))
+    terms = (
+        column * np.float32(scale / largest)
+        for column, scale in zip(columns, scales, strict=True)
+        if not is_absent(column)
+    )
+    total = reduce(iadd, terms, np.float32(0))
+    # The guides' correction can take a flow that is all but zero a hair below it.
+    np.multiply(np.maximum(total, 0) if min(scales) < 0 else total, np.float64(largest), out=out)
 
 
 def alpha_neighbours(
     folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float, rows: Indices
-) -> list[Columns]:
-    """Some plants at the nearest beta, scaled to a demand: at the alphas below and above it, and at
-    the one whose guides correct it. Where there is no such alpha, the nearest stands in."""
+) -> Columns:
+    """Some plants at the nearest beta, scaled to a demand. Each column has three rows: for the
+    alphas below and above it, and for the one whose guides correct it. Where there is no such
+    alpha, the nearest stands in."""
     alpha = heat_mwh / REFERENCE_MWH
     beta, _ = max(_neighbours(cold_mwh / heat_mwh, site.recipe.beta), key=lambda pair: pair[1])
     around = [node for node, _ in _neighbours(alpha, site.recipe.alpha, _loss_scale)]
     guide = around[0] if isclose(beta, cold_mwh / heat_mwh) else site.recipe.guide_alpha
-    return [
-        {
-            name: c[rows] if c.dtype == bool else c[rows] * np.float64(alpha / node)
-            for name, c in _node(folder, site, (node, beta)).items()
-        }
-        for node in (around[0], around[-1], guide)
-    ]
+    alphas = (around[0], around[-1], guide)
+    nodes = [_node(folder, site, (node, beta)) for node in alphas]
+    names = [name for name, column in nodes[0].items() if column.dtype != bool]
+    picked = np.array([[node[name][rows] for node in nodes] for name in names])
+    return dict(zip(names, picked * (alpha / np.array(alphas))[:, None], strict=True))
 
 
 def _node(folder: Path, site: StoredSite, node: tuple[float, float]) -> Columns:
-    return read_node(folder, [c for c in (*site.chunks, *site.guides) if (c.alpha, c.beta) == node])
+    return read_node(folder, site.nodes[node])
 
 
 def _loss_scale(alpha: float) -> float:

@@ -1,6 +1,8 @@
 """The manifest: the one file that says what a cube holds. It is written last."""
 
 import json
+from collections import defaultdict
+from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
 from typing import Annotated
@@ -75,6 +77,14 @@ class StoredSite(Model):
     chunks: tuple[Chunk, ...]
     guides: tuple[Chunk, ...]
     """Nodes between the grid's betas. They serve interpolation, and are not counted as rows."""
+
+    @cached_property
+    def nodes(self) -> dict[tuple[float, float], list[Chunk]]:
+        """The chunks and guides at each (alpha, beta)."""
+        found = defaultdict(list)
+        for chunk in (*self.chunks, *self.guides):
+            found[chunk.alpha, chunk.beta].append(chunk)
+        return dict(found)
 
     def files(self) -> list[StoredFile]:
         return [self.drivers, *self.chunks, *self.guides]

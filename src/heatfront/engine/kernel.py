@@ -33,18 +33,9 @@ from heatfront.engine.records import (
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _compiled(*, entry: bool = False, **options: Any) -> Callable[[_Function], _Function]:
-    """Only an entry is cached, and can be called from Python."""
-    decorate: Any = numba.njit(
-        # Without these flags `min` and `max` must look for NaN, which takes several instructions.
-        fastmath={"nnan", "nsz", "contract"},
-        error_model="numpy",
-        nogil=entry,
-        cache=entry,
-        no_cpython_wrapper=not entry,
-        no_cfunc_wrapper=True,
-        **options,
-    )
+def _compiled(**options: Any) -> Callable[[_Function], _Function]:
+    # Without these flags `min` and `max` must look for NaN, which takes several instructions.
+    decorate: Any = numba.njit(fastmath={"nnan", "nsz", "contract"}, error_model="numpy", **options)
     return decorate  # type: ignore[no-any-return]
 
 
@@ -299,7 +290,7 @@ def _add_weighted(plant: Any, falls: Floats, t: int) -> None:
             plant.compression_chiller_weighted[series, i] += fall * plant.compression_chiller_kwh[i]
 
 
-@_compiled(entry=True)
+@_compiled(cache=True, nogil=True)
 def run_blocks(
     blocks: Records,
     drivers: Records,

@@ -22,6 +22,8 @@ from heatfront.planning.case import Case
 # A plant is in doubt if one of its flows more than doubles from one node to the next, and its CO2
 # changes by more than this share.
 _CO2_CHANGE = 0.008
+# The pairs that are compared: the alphas below and above, and each of them with the guides' alpha.
+_FIRST, _SECOND = [0, 0, 1], [1, 2, 2]
 
 
 @dataclass(frozen=True)
@@ -37,12 +39,10 @@ class Bends:
         case = self.case
         if not len(rows):
             return False
-        low, high, guide = alpha_neighbours(
+        nodes = alpha_neighbours(
             self.folder, self.site, case.heat.mwh, case.cold.mwh, self.cube_rows[rows]
         )
-        doubted = self._in_doubt(low, high)
-        if (absorbs := low["absorption_chiller_kw"] > 0).any():
-            doubted |= absorbs & self._in_doubt(low, guide) & self._in_doubt(high, guide)
+        doubted = self._in_doubt(nodes)
         if not doubted.any():
             return False
         from heatfront.engine.simulate import simulate
@@ -50,7 +50,7 @@ class Bends:
         plants = take(flows, rows[doubted])
         for unit in with_role("peak"):
             # A size that is not in step with the demand was found by need, and is found again.
-            sizes = np.array([node[unit.size_key][doubted] for node in (low, high, guide)])
+            sizes = nodes[unit.size_key][:, doubted]
             found = np.ptp(sizes, axis=0) > 1e-6 * sizes.max(axis=0)
             plants[unit.size_key] = np.where(found, np.inf, plants[unit.size_key])
         reference = read_drivers(self.folder, self.site.drivers, self.site.place)
@@ -59,14 +59,20 @@ class Bends:
             flows[name][rows[doubted]] = column
         return True
 
-    def _in_doubt(self, low: Columns, high: Columns) -> Mask:
+    def _in_doubt(self, nodes: Columns) -> Mask:
         outputs = [t.output_key for t in technologies().values() if t.role != "store"]
-        a, b = (
-            np.array([node[name] for name in (*outputs, "solar_dumped_mwh")])
-            for node in (low, high)
-        )
+        mwh = np.array([nodes[name] for name in (*outputs, "solar_dumped_mwh")])
+        a, b = mwh[:, _FIRST], mwh[:, _SECOND]
         leaps = (np.maximum(a, b) > 2 * np.minimum(a, b)).any(axis=0)
-        if not leaps.any():
-            return np.asarray(leaps)
-        co2 = [totals(node, self.case.parameters)["co2_kg_per_mwh"] for node in (low, high)]
-        return np.asarray(leaps & (np.abs(co2[0] - co2[1]) > _CO2_CHANGE * np.abs(co2).min(axis=0)))
+        # Guides correct only the plants whose heat side depends on the cold.
+        leaps[1:] &= nodes["absorption_chiller_kw"][0] > 0
+        if _between_nodes_or_from_guide(leaps).any():
+            flat = {name: column.ravel() for name, column in nodes.items()}
+            co2 = totals(flat, self.case.parameters)["co2_kg_per_mwh"].reshape(leaps.shape)
+            a, b = co2[_FIRST], co2[_SECOND]
+            leaps &= np.abs(a - b) > _CO2_CHANGE * np.minimum(np.abs(a), np.abs(b))
+        return _between_nodes_or_from_guide(leaps)
+
+
+def _between_nodes_or_from_guide(leaps: Mask) -> Mask:
+    return np.asarray(leaps[0] | (leaps[1] & leaps[2]))

@@ -1,11 +1,12 @@
 """The planner's limits, and what to say when they leave no plant."""
 
+from functools import reduce
 from math import ceil, floor, log10
 from typing import NamedTuple
 
 import numpy as np
 
-from heatfront.appraisal.figures import shares, totals
+from heatfront.appraisal.figures import totals
 from heatfront.catalogue.entries import technologies, with_role
 from heatfront.columns import Columns, Floats
 from heatfront.errors import InputError, Problem
@@ -42,7 +43,7 @@ class Ranking(NamedTuple):
     limits: list[Limit]
 
     def excess(self) -> Floats:
-        return np.asarray(np.sum([limit.excess() for limit in self.limits], axis=0))
+        return reduce(np.add, (limit.excess() for limit in self.limits))
 
     def refusal(self) -> InputError:
         """For when no plant meets every limit: what would have to give."""
@@ -51,9 +52,8 @@ class Ranking(NamedTuple):
 
 def rank(case: Case, flows: Columns) -> Ranking:
     search, parameters = case.scenario.search, case.parameters
-    figures = totals(flows, parameters) | shares(flows)
-    figures["biomass_mwh"] = figures["biomass_use_mwh"]
-    figures["collector_m2"] = np.sum([flows[f.size_key] for f in with_role("collector")], axis=0)
+    figures = totals(flows, parameters)
+    figures["collector_m2"] = reduce(np.add, (flows[f.size_key] for f in with_role("collector")))
     limits = [
         Limit(f"search.{key}", bound, figures[key[4:]], 1 if key.startswith("max_") else -1)
         for key, bound in search
