@@ -21,6 +21,8 @@ from heatfront.schema import AnyCase, Model, Switch
 _WORDS = {"peak": ("rest",), "chiller": ("rest",)}
 # A load with next to no summer demand would otherwise get no field and no store.
 _LEAST_SUMMER_DAY = 0.2
+_JUNE_TO_AUGUST = np.isin(MONTH_OF_HOUR, (6, 7, 8))
+_DECEMBER_TO_FEBRUARY = np.isin(MONTH_OF_HOUR, (12, 1, 2))
 
 
 def _steps(words: Sequence[str]) -> Any:
@@ -169,7 +171,7 @@ def size_at_step_one(technology: Technology, drivers: Drivers, parameters: Param
     if technology.role in ("base", "peak"):
         available_kw = drivers.supply.get(f"{technology.name}_available_kw", drivers.heat_kw)
         return float(min(drivers.heat_kw.max(), available_kw.max()))
-    summer = np.isin(MONTH_OF_HOUR, (12, 1, 2) if drivers.southern else (6, 7, 8))
+    summer = _DECEMBER_TO_FEBRUARY if drivers.southern else _JUNE_TO_AUGUST
     day_kwh = max(
         float(24 * drivers.heat_kw[summer].mean()),
         float(_LEAST_SUMMER_DAY * drivers.heat_kw.sum() / DAYS),
