@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint requirements-dev.txt
 
-.PHONY: openapi demo test lint bench wheel-check pins clean
+.PHONY: promises demo test lint bench wheel-check pins clean
 
 demo: .venv/installed
 	$(BIN)/heatfront optimise --location rome --heat 10GWh --cold 1GWh
@@ -22,8 +22,10 @@ BENCHMARKS ?= speed kernel first_run studies reader server builder optimum
 bench: .venv/installed-dev
 	set -e; for name in $(BENCHMARKS); do echo; $(BIN)/python -m benchmarks.$$name; done
 
-openapi: .venv/installed-dev
+# After adding a key, flag, route or function.
+promises: .venv/installed-dev
 	$(BIN)/python api/write_openapi.py
+	$(BIN)/python -m tests.promises.surface
 
 # The wheel must hold every data file, so run it away from the checkout.
 wheel-check: .venv/installed-dev

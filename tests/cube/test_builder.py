@@ -80,6 +80,10 @@ def test_an_own_site_follows_its_weather_and_is_served_without_the_file(cli, tmp
     assert served["front"][0]["lcoe_eur_per_mwh"] == pytest.approx(
         from_file.front[0].lcoe_eur_per_mwh
     )
+    plants = [{"gas_boiler_kw": 1e4}]
+    kept = heatfront.Scenario(**asked | {"site": {"location": "cube:town"}, "plants": plants})
+    assert heatfront.evaluate(kept, cube=folder).heat_peak_kw == from_file.heat_peak_kw
+    assert heatfront.replay(kept, cube=folder)["gas_boiler_kw"].sum() == pytest.approx(5e6)
 
 
 def test_a_full_disk_keeps_the_old_cube_and_the_finished_chunks(cli, cube, tmp_path, monkeypatch):

@@ -133,6 +133,18 @@ def test_gaps_and_mismatches_are_reported(meters):
         panel(future={"meters": before | {"biomass": {"file": after["file"], "column": "biomass"}}})
 
 
+def test_a_machine_may_idle_for_months_but_not_freeze_and_a_use_may_do_neither(meters):
+    moving = 5 + np.sin(np.arange(8760))
+    idle = np.where(np.arange(8760) < 3000, 0, moving)
+    frozen = np.where(np.arange(8760) > 8559, 4, idle)
+    read = meters(heat_use=idle, gas=idle, biomass=frozen)
+    said = [w for w in panel(future={"meters": read}).warnings if "stays the same" in w]
+    assert [(w.partition(":")[0], w.split(" for ")[1].split()[0]) for w in said] == [
+        ("future.meters.heat_use", "3,000"),
+        ("future.meters.biomass", "200"),
+    ]
+
+
 def test_studies_keep_their_own_figures():
     def example(name):
         return read_toml(ROOT / "examples" / f"{name}.toml")

@@ -46,7 +46,7 @@ def fields(reply, status=422):
 
 def test_the_committed_description_is_current():
     committed = json.loads((ROOT / "api" / "openapi.json").read_text(encoding="utf-8"))
-    assert committed == OPENAPI, "Run `make openapi`."
+    assert committed == OPENAPI, "Run `make promises`."
 
 
 @pytest.mark.parametrize(("path", "body"), EXAMPLES)

@@ -3,13 +3,15 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 from heatfront.catalogue.countries import country_entry, country_names
 from heatfront.catalogue.entries import Entry, data_file, entries_in, quantity, technologies
 from heatfront.errors import InputError
 
-DEFAULT_CATALOGUE = "wedistrict"
+Catalogue = Literal["wedistrict", "dea"]
+HeatMethod = Literal["degree-days", "degree-hours", "inertia"]
+DEFAULT_CATALOGUE: Catalogue = "wedistrict"
 
 
 @dataclass(frozen=True)
@@ -90,9 +92,7 @@ def _plain(value: Any) -> Any:
 def concerns(key: str, technology_names: Collection[str], *, with_cold: bool) -> bool:
     """Whether a key can affect plants that are made of the technologies named."""
     section, name, *_ = key.split(".")
-    if section == "technologies":
-        return name in technology_names
-    if section == "carriers" and name == "waste_heat":
+    if section == "technologies" or (section, name) == ("carriers", "waste_heat"):
         return name in technology_names
     return with_cold or section != "cold"
 

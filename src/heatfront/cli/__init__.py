@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from heatfront.cli import cubes, inspecting, planning, serving, starting, studies
+from heatfront.cli import building, cubes, inspecting, planning, serving, starting, studies
 from heatfront.errors import InputError
 from heatfront.version import __version__
 
@@ -34,7 +34,7 @@ app.command()(starting.init)
 app.command()(starting.locations)
 app.command()(starting.defaults)
 app.command()(serving.serve)
-app.command()(cubes.build)
+app.command()(building.build)
 app.add_typer(cubes.cube, name="cube")
 
 

@@ -1,118 +1,25 @@
-"""`build`, and `cube info`, `verify` and `sql`."""
+"""`cube info`, `verify` and `sql`."""
 
 import json
-import os
 import sys
-import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from heatfront.cli.flags import text_flag
+from heatfront.cli.flags import Sites, text_flag
 from heatfront.cli.output import AsJson, show
-from heatfront.errors import InputError
 from heatfront.reports.document import Column, Summary, Table
-from heatfront.reports.numbers import duration, file_size, rounded
+from heatfront.reports.numbers import file_size, rounded
 
 if TYPE_CHECKING:
-    from heatfront.cube.cluster import Workers
-    from heatfront.cube.estimate import Estimate
+    pass
 
 cube = typer.Typer(
     help="Describe, check or query a cube.", no_args_is_help=True, rich_markup_mode=None
 )
 Folder = Annotated[Path, typer.Argument(metavar="DIR")]
-Sites = Annotated[list[str] | None, text_flag("--site", "NAME", "Only this site; may be repeated.")]
 _ROWS_SHOWN = 100
-
-
-def build(
-    grid_name: Annotated[
-        str, typer.Argument(metavar="GRID", help="classic, standard or a grid file.")
-    ],
-    out: Annotated[
-        Path | None, text_flag("--out", "DIR", "The cube's folder. Left out, the default cube.")
-    ] = None,
-    sites: Sites = None,
-    workers: Annotated[
-        int | None,
-        typer.Option(min=1, max=1024, metavar="N", help="Worker processes on this machine."),
-    ] = None,
-    scheduler: Annotated[
-        str | None, text_flag("--scheduler", "ADDRESS", "Use a running dask scheduler.")
-    ] = None,
-    slurm: Annotated[
-        Path | None, text_flag("--slurm", "FILE", "Submit SLURM jobs by this recipe.")
-    ] = None,
-    wait: Annotated[
-        float | None,
-        typer.Option(
-            min=0,
-            metavar="SECONDS",
-            help="Give up after this long with no worker: 60, or 3600 on SLURM.",
-        ),
-    ] = None,
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Only estimate rows, bytes and time.")
-    ] = False,
-    as_json: AsJson = False,
-) -> None:
-    """Build a cube, or the part of it that is missing or damaged."""
-    if sum(option is not None for option in (workers, scheduler, slurm)) > 1:
-        raise InputError(
-            "--workers", "only one of --workers, --scheduler and --slurm can apply. Give one."
-        )
-
-    from heatfront.cube.builder import build
-    from heatfront.cube.cluster import Workers
-    from heatfront.cube.estimate import estimate
-    from heatfront.cube.grid import load_grid
-    from heatfront.cube.slurm import Slurm
-    from heatfront.home import default_cube
-
-    grid = load_grid(grid_name)
-    folder, only = (
-        out or default_cube(grid.name),
-        list(dict.fromkeys(map(grid.find_site, sites or ()))),
-    )
-    crew = Workers(workers, scheduler, Slurm.from_file(slurm) if slurm else None, wait)
-    if dry_run:
-        _show_estimate(estimate(grid, folder, only, crew), crew, as_json=as_json)
-        return
-    started = time.perf_counter()
-    built = build(grid, folder, only=only, workers=crew, progress=True)
-    seconds, manifest = time.perf_counter() - started, built.manifest
-    facts = {
-        "cube": os.fspath(folder),
-        "rows": manifest.rows,
-        "simulated_rows": built.simulated_rows,
-        "sites": list(manifest.sites),
-        "seconds": round(seconds, 2),
-        "warnings": built.warnings,
-    }
-    done = (
-        f"{built.simulated_rows:,} plant-years were simulated, in {duration(seconds)}."
-        if built.simulated_rows
-        else "Nothing was missing."
-    )
-    lead = [f"{folder} holds {manifest.rows:,} rows, for {', '.join(manifest.sites)}.", done]
-    show(facts, Summary("", lead, [], warnings=built.warnings), as_json=as_json)
-
-
-def _show_estimate(found: "Estimate", workers: "Workers", *, as_json: bool) -> None:
-    from heatfront.cube.slurm import job_script
-
-    lead = [
-        f"Sites: {found.sites}. Rows: {found.rows:,}, and {found.guide_rows:,} that guide "
-        "interpolation.",
-        f"Size: about {file_size(found.bytes)}.",
-        f"Still to simulate: {found.missing_rows:,} plant-years, about "
-        f"{duration(found.core_seconds)} on "
-        f"one core like this machine's, or {duration(found.seconds)} on {found.workers}.",
-    ]
-    script = {"job_script": job_script(workers.slurm)} if workers.slurm else {}
-    show(found.model_dump() | script, Summary("", [*lead, *script.values()], []), as_json=as_json)
 
 
 @cube.command()

@@ -23,6 +23,7 @@ Latitude = Annotated[
     text_flag("--latitude", "DEGREES", "North. With no weather file, PVGIS is asked.", "--lat"),
 ]
 Longitude = Annotated[float | None, text_flag("--longitude", "DEGREES", "East.", "--lon")]
+Sites = Annotated[list[str] | None, text_flag("--site", "NAME", "Only this site; may be repeated.")]
 Settings = Annotated[
     list[str] | None,
     text_flag(

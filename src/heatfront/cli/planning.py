@@ -59,9 +59,7 @@ def evaluate(
     out: Out = None,
 ) -> None:
     """Simulate and price the plants that a scenario lists."""
-    from heatfront.planning.candidates import at_cube_site
-
-    scenario = at_cube_site(case.scenario(file), cube)
+    scenario = case.scenario(file)
     check_out(out)
 
     from heatfront.planning.evaluate import evaluate, replay
@@ -70,9 +68,9 @@ def evaluate(
 
     if hourly:
         check_target(hourly, HOURLY_FORMATS)
-    result = evaluate(scenario)
+    result = evaluate(scenario, cube=cube)
     if hourly:
-        save_hours(replay(scenario), hourly)
+        save_hours(replay(scenario, cube=cube), hourly)
         print(f"Saved {hourly}", file=sys.stderr)
     present(result, evaluation_summary(result), as_json=as_json, out=out)
 

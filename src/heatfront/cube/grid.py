@@ -2,12 +2,13 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, Strict, model_validator
 
 from heatfront.catalogue.entries import quantity, technologies
 from heatfront.catalogue.overrides import ColdValues, HeatValues, Technologies, given_values
+from heatfront.catalogue.parameters import HeatMethod
 from heatfront.cube.families import Family, Steps, combination_count
 from heatfront.errors import InputError, nearest, quoted, suggest
 from heatfront.inputs.request_file import FileRequest
@@ -34,7 +35,7 @@ Betas = Annotated[
 
 
 class HeatKeys(HeatValues):
-    method: Annotated[Literal["degree-days", "degree-hours", "inertia"], AnyCase] | None = None
+    method: Annotated[HeatMethod, AnyCase] | None = None
 
 
 class SiteChanges(PlaceKeys):

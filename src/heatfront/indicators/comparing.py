@@ -14,9 +14,9 @@ from heatfront.indicators.request import Comparison, Side
 from heatfront.indicators.results import Entry, Panel
 from heatfront.indicators.rows import all_entries
 from heatfront.indicators.system import PURCHASES, System
-from heatfront.planning.candidates import at_cube_site
-from heatfront.planning.case import resolve
+from heatfront.planning.case import Case, resolve
 from heatfront.planning.detail import PlantDetail
+from heatfront.planning.results import answering
 from heatfront.studies.carnot.study import carnot
 from heatfront.studies.retrofit.study import retrofit
 from heatfront.studies.seasonal.study import seasonal
@@ -37,19 +37,26 @@ def compare(comparison: Comparison, *, cube: Cube = None, progress: bool = True)
     """
     sources = Sources(None)
     future, baseline = (
-        _system(comparison, name, sources, cube, progress) for name in ("future", "baseline")
+        System(name, keys.label, keys, units=keys.units)
+        for name, keys in (("future", comparison.future), ("baseline", comparison.baseline))
     )
-    accounts = _accounts(comparison, cube)
+    # A baseline with no source of its own comes from the future's, which is then run only once.
+    groups = [[future], [baseline]] if comparison.baseline.source else [[future, baseline]]
+    cases = [_simulate(systems, sources, cube, progress) for systems in groups]
+    for system in (future, baseline):
+        _add_files(system, sources)
+    accounts = _accounts(comparison, next(filter(None, cases), None))
     if any(system.series and "co2_t" not in system.known for system in (baseline, future)):
         _note_defaults(accounts, (baseline, future), sources)
-    return Panel(
+    panel = Panel(
         name=comparison.name,
         baseline=baseline.label or "Not described",
         future=future.label or "Data sheets",
         indicators=all_entries(baseline, future, accounts),
         data=sources.data,
         warnings=[*_mismatches(baseline, future), *sources.warnings],
-    ).answering(accounts.asked)
+    )
+    return answering(accounts.asked, panel)
 
 
 def plant_entries(detail: PlantDetail) -> list[Entry]:
@@ -63,30 +70,37 @@ def plant_entries(detail: PlantDetail) -> list[Entry]:
     return all_entries(baseline, future, Accounts(asked, detail.case.parameters))
 
 
-def _system(asked: Comparison, name: str, sources: Sources, cube: Cube, progress: bool) -> System:
-    keys: Side = getattr(asked, name)
-    system = System(name, keys.label, keys, units=keys.units)
-    origin, is_own = (keys, True) if keys.source else (asked.future, False)
+def _simulate(systems: list[System], sources: Sources, cube: Cube, progress: bool) -> Case | None:
+    """Fill these systems from the first one's scenario or study, if it has either."""
+    owner = systems[0]
     try:
-        if origin.scenario:
-            scenario = at_cube_site(origin.scenario, cube)
-            which = keys.plant or (
-                None if name == "future" or (is_own and scenario.plants) else "baseline"
-            )
-            plant, label, warnings = pick_plant(scenario, which, cube, progress)
-            case = resolve(scenario)
-            add_plant(system, case, plant)
-            sources.note(f"Simulated: {case.place.label}, {case.place.source}", warnings)
-            system.label = system.label or label
-        elif origin.source in _STUDIES:
-            run, add, noun = _STUDIES[origin.source]
-            result = run(getattr(origin, origin.source))
-            add(system, result, is_own)
+        if owner.keys.scenario:
+            case = resolve(owner.keys.scenario, cube)
+            for system in systems:
+                has_own = system is owner and (system.name == "future" or case.scenario.plants)
+                which = system.keys.plant or (None if has_own else "baseline")
+                plant, label, warnings = pick_plant(case, which, cube, progress)
+                add_plant(system, case, plant)
+                sources.note(f"Simulated: {case.place.label}, {case.place.source}", warnings)
+                system.label = system.label or label
+            return case
+        if owner.keys.source in _STUDIES:
+            run, add, noun = _STUDIES[owner.keys.source]
+            result = run(getattr(owner.keys, owner.keys.source))
             for source in result.data or [f"The {noun} study"]:
                 sources.note(source, result.warnings)
-            system.label = system.label or f"{'With' if is_own else 'Without'} the {noun}"
+            for system in systems:
+                add(system, result, system is owner)
+                system.label = (
+                    system.label or f"{'With' if system is owner else 'Without'} the {noun}"
+                )
     except InputError as error:
-        raise error.within(name if is_own else "future") from None
+        raise error.within(owner.name) from None
+    return None
+
+
+def _add_files(system: System, sources: Sources) -> None:
+    keys, name = system.keys, system.name
     if keys.meters:
         # The reader imports pyarrow, which the optimiser's own panel does without.
         from heatfront.indicators.from_meters import add_meters
@@ -99,15 +113,14 @@ def _system(asked: Comparison, name: str, sources: Sources, cube: Cube, progress
             system.prices[way] = priced.prices(prices, f"{name}.{way}_prices")
     for source in priced.data:
         sources.note(source, priced.warnings)
-    return system
 
 
-def _accounts(asked: Comparison, cube: Cube) -> Accounts:
+def _accounts(asked: Comparison, case: Case | None) -> Accounts:
     """What the comparison does not set follows its scenario or its study, if it has one."""
     catalogue: Parameters = defaults(DEFAULT_CATALOGUE, asked.country or EU)
     terms: dict[str, Any] = {}
-    if scenario := asked.future.scenario or asked.baseline.scenario:
-        own = resolve(at_cube_site(scenario, cube)).parameters
+    if case:
+        own = case.parameters
         catalogue = catalogue if asked.country else own
         terms = {
             "discount_rate": own["economics.discount_rate"],

@@ -1,7 +1,5 @@
 """A system from its meter files."""
 
-import re
-
 import numpy as np
 
 from heatfront.columns import Columns
@@ -11,17 +9,19 @@ from heatfront.indicators.system import System
 from heatfront.inputs.series.reader import Series, read_series
 from heatfront.studies.site import Sources
 
-# The reader doubts a long run of zeros. For a machine or a fuel, that is only its idle season.
-_IDLE = re.compile(r"stays the same .*\(0\)")
-
 
 def add_meters(system: System, meters: Meters, sources: Sources) -> None:
-    mapped = meters.mapped()
-    read = {name: read_series(keys, "load") for name, keys in mapped.items()}
+    def read_all(slot_minutes: int) -> dict[str, Series]:
+        return {
+            name: read_series(keys, "load" if name.endswith("_use") else "machine", slot_minutes)
+            for name, keys in meters.mapped().items()
+        }
+
+    read = read_all(60)
     _check_one_period(system.name, read)
     fine = {name for name, series in read.items() if series.step_minutes < 60}
     if fine:
-        read = {name: read_series(keys, "load", 15) for name, keys in mapped.items()}
+        read = read_all(15)
         if coarse := [name for name in read if name not in fine]:
             sources.warnings.append(
                 f"The {system.name}'s {', '.join(coarse)} has longer steps than its other meters, "
@@ -34,11 +34,7 @@ def add_meters(system: System, meters: Meters, sources: Sources) -> None:
         place = f"{system.name}.meters.{name}"
         sources.note(
             f'{place}: {series.name}, column "{series.column}", {series.year or "undated"}',
-            [
-                f"{place}: {w}"
-                for w in aligned.warnings
-                if name.endswith("_use") or not _IDLE.search(w)
-            ],
+            [f"{place}: {warning}" for warning in aligned.warnings],
         )
         system.series[name] = aligned.values
     system.step_hours = 0.25 if fine else 1

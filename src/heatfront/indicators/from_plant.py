@@ -6,34 +6,36 @@ import numpy as np
 
 from heatfront.catalogue.entries import with_role
 from heatfront.columns import Columns, Floats, ratio
+from heatfront.engine.simulate import simulate
 from heatfront.errors import InputError
 from heatfront.indicators.equipment import Unit
 from heatfront.indicators.system import System
 from heatfront.planning.case import Case
-from heatfront.planning.evaluate import as_plant, evaluate, hourly
-from heatfront.planning.optimise import optimise
+from heatfront.planning.evaluate import as_plant, evaluation_of, hourly
+from heatfront.planning.optimise import front_of, search
+from heatfront.planning.plants import describe
 from heatfront.planning.results import Evaluation, Optimisation, PlantResult
-from heatfront.planning.scenario import Plant, Scenario
 
 
 def pick_plant(
-    scenario: Scenario, which: int | str | None, cube: str | PathLike[str] | None, progress: bool
+    case: Case, which: int | str | None, cube: str | PathLike[str] | None, progress: bool
 ) -> tuple[PlantResult, str, list[str]]:
     """The plant, a label for it, and the warnings that came with it."""
+    scenario = case.scenario
     if which is None:
         which = 1 if scenario.plants else "knee" if scenario.search.weight is None else "chosen"
-    found: Evaluation | Optimisation
     if which == "baseline":
-        ample = Plant.model_validate(
-            {"gas_boiler_kw": 1e10, "compression_chiller_kw": 1e10 * scenario.has_cold}
-        )
-        found = evaluate(scenario.model_copy(update={"plants": (ample,)}))
-        return found.baseline, "Gas boiler" + " and chiller" * scenario.has_cold, found.warnings
+        units = ["gas_boiler", *["compression_chiller"] * scenario.cold.exists]
+        label = "Gas boiler" + " and chiller" * scenario.cold.exists
+        # Any plant will do, since the baseline is described beside each.
+        flows = simulate(case.drivers, {"gas_boiler_kw": np.full(1, np.inf)}, case.parameters)
+        return describe(case, flows)[1]["baseline"], label, case.warnings(units)
+    found: Evaluation | Optimisation
     if isinstance(which, int) and scenario.plants:
-        found = evaluate(scenario)
+        found = evaluation_of(case)
         plants = found.plants
     else:
-        found = optimise(scenario, cube=cube, progress=progress)
+        found = front_of(case, search(case, cube, progress=progress))
         plants = found.front
     index = which - 1 if isinstance(which, int) else getattr(found, which)
     if index is None:

@@ -4,13 +4,14 @@ import numpy as np
 
 from heatfront.indicators.system import System
 from heatfront.studies.carnot.results import CarnotResult
+from heatfront.studies.results import hour_columns
 from heatfront.studies.retrofit.results import RetrofitResult
 from heatfront.studies.seasonal.study import SeasonalResult
 
 
 def add_seasonal(system: System, result: SeasonalResult, with_store: bool) -> None:
     """The wind power is the district's own. With no store, what lacks is bought as heat."""
-    kw = {name: mw * 1000 for name, mw in result.hour_columns.items()}
+    kw = {name: mw * 1000 for name, mw in hour_columns(result).items()}
     use, made = kw["heat_demand_mw"] + kw["losses_mw"], kw["wind_heat_mw"] + kw["solar_heat_mw"]
     covered = use if with_store else np.minimum(use, made)
     system.series |= {
@@ -24,7 +25,7 @@ def add_seasonal(system: System, result: SeasonalResult, with_store: bool) -> No
 
 def add_carnot(system: System, result: CarnotResult, with_store: bool) -> None:
     """A stand-alone site's backup counts as imported power."""
-    hours, study = result.hour_columns, result.request
+    hours, study = hour_columns(result), result.request
     kw = {name: mw * 1000 * with_store for name, mw in hours.items()}
     if result.mode == "grid":
         system.series |= {"power_import": kw["charged_mw"], "power_export": kw["discharged_mw"]}
@@ -56,7 +57,7 @@ def add_carnot(system: System, result: CarnotResult, with_store: bool) -> None:
 
 def add_retrofit(system: System, result: RetrofitResult, with_store: bool) -> None:
     """Daytime PV counts here. An efficiency of 1 means bought power or heat, not fuel."""
-    hours, existing = result.hour_columns, result.request.existing
+    hours, existing = hour_columns(result), result.request.existing
     own = {
         "power": hours["power_supplied_kw"] + hours["pv_used_directly_kw"],
         "heat": hours["heat_supplied_kw"],

@@ -31,7 +31,8 @@ def find_place(site: Site) -> Place:
     if site.location and site.location.startswith(CUBE_PREFIX):
         if not isinstance(site.cube_place, Place):
             raise InputError(
-                "site.location", "it names a site of a cube, and no cube is given. Add --cube."
+                "site.location",
+                "it names a site of a cube, and no cube is given. Add --cube, or cube= in Python.",
             )
         return site.cube_place
     if site.location:

@@ -8,6 +8,7 @@ from heatfront.catalogue.parameters import Parameters, default_heat_method, defa
 from heatfront.inputs.site_keys import CUBE_PREFIX, Site
 from heatfront.inputs.sites import bundled_sites
 from heatfront.schema import Model, validate
+from heatfront.words import in_words
 
 _GROUPS = {"economics": "Economics", "heat": "Heat network", "cold": "Cold network"}
 
@@ -66,4 +67,4 @@ def _group(key: str) -> str:
     section, name = key.split(".")[:2]
     if section == "technologies":
         return technologies()[name].label
-    return _GROUPS.get(section) or name.replace("_", " ").capitalize()
+    return _GROUPS.get(section) or in_words(name)

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from os import PathLike
 
 from heatfront.catalogue.countries import EU
 from heatfront.catalogue.entries import technologies, with_role
@@ -19,7 +20,8 @@ from heatfront.physics.drivers import (
     with_mean_supply,
 )
 from heatfront.planning.demand import Hours, load_hours
-from heatfront.planning.scenario import Scenario
+from heatfront.planning.locations import at_cube_site
+from heatfront.planning.scenario import Scenario, allowed_technologies
 from heatfront.planning.supplies import tariff, waste_heat_hours
 
 # Below this the cooling rule packs the year's cold into a few warm spells.
@@ -56,7 +58,7 @@ class Case:
     def allowed(self) -> frozenset[str]:
         """The technologies that the search permits and the site can serve, and those that exist."""
         sunless = {field.name for field in with_role("collector") if self.place.weather.no_sun}
-        permitted = self.scenario.allowed_technologies() - sunless - self.lacking_facts
+        permitted = allowed_technologies(self.scenario) - sunless - self.lacking_facts
         return permitted | set(self.existing)
 
     @cached_property
@@ -80,13 +82,15 @@ class Case:
         return [*self.notes, *gaps]
 
 
-def resolve(scenario: Scenario) -> Case:
+def resolve(scenario: Scenario, cube: str | PathLike[str] | None = None) -> Case:
+    """`cube` is needed only for a site that is its own."""
     if not isinstance(scenario, Scenario):
         raise InputError(
             "scenario",
             f"a {type(scenario).__name__} is not a Scenario. Make one with "
             "Scenario.from_file(path) or Scenario.model_validate(keys).",
         )
+    scenario = at_cube_site(scenario, cube)
     place = find_place(scenario.site)
     power = tariff(scenario.carriers.electricity, place, _parameters(scenario, place))
     parameters = power.parameters

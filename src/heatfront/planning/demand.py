@@ -59,7 +59,10 @@ class Hours:
     warnings: tuple[str, ...] = ()
 
 
-def load_hours(load: Load, place: Place | None, model: Callable[[], Floats]) -> Hours:
+def load_hours(
+    load: Load, place: Place | None, model: Callable[[], Floats], *, shape_only: bool = False
+) -> Hours:
+    """With `shape_only`, the caller gives the hours their level."""
     if not load.exists:
         return Hours(np.zeros(HOURS), 0.0)
     if not load.file:
@@ -77,7 +80,7 @@ def load_hours(load: Load, place: Place | None, model: Callable[[], Floats]) -> 
             series.name, f"its year adds up to {read_mwh:,.4g} MWh. Check the column and the unit."
         )
     mwh = load.annual_mwh or read_mwh
-    if load.annual_mwh and series.unit:
+    if load.annual_mwh and series.unit and not shape_only:
         warnings.append(
             f"{series.name}: Its {read_mwh:,.0f} MWh were rescaled to annual_mwh, {mwh:,.0f}."
         )

@@ -1,6 +1,7 @@
 """Simulating the plants that a planner gives."""
 
 from collections.abc import Sequence
+from os import PathLike
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,30 +14,35 @@ from heatfront.errors import InputError
 from heatfront.inputs.calendar import HOUR_STARTS
 from heatfront.planning.case import Case, resolve
 from heatfront.planning.plants import describe, used_technologies
-from heatfront.planning.results import Evaluation, PlantResult
+from heatfront.planning.results import Evaluation, PlantResult, answering
 from heatfront.planning.scenario import Plant, Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def evaluate(scenario: Scenario) -> Evaluation:
-    """Simulate and price each of the scenario's `plants`."""
-    case = resolve(scenario)
+def evaluate(scenario: Scenario, *, cube: str | PathLike[str] | None = None) -> Evaluation:
+    """Simulate and price each of the scenario's `plants`. `cube` supplies a site of its own."""
+    return evaluation_of(resolve(scenario, cube))
+
+
+def evaluation_of(case: Case) -> Evaluation:
     flows = simulate_given(case)
     plants, common = describe(case, flows)
     warnings = case.warnings(used_technologies(flows))
     for number, plant in enumerate(plants, start=1):
-        warnings += _plant_warnings(scenario, number, plant)
-    return Evaluation(plants=plants, warnings=warnings, **common).answering(scenario)
+        warnings += _plant_warnings(case.scenario, number, plant)
+    return answering(case.scenario, Evaluation(plants=plants, warnings=warnings, **common))
 
 
-def replay(scenario: Scenario, plant: PlantResult | None = None) -> "pd.DataFrame":
+def replay(
+    scenario: Scenario, plant: PlantResult | None = None, *, cube: str | PathLike[str] | None = None
+) -> "pd.DataFrame":
     """A plant's 8,760 hours, in local standard time. By default, the scenario's first plant."""
     import pandas as pd
 
-    given = as_plant(plant) if plant else _given_plants(scenario)[0]
-    hours = hourly(resolve(scenario), given)
+    case = resolve(scenario, cube)
+    hours = hourly(case, as_plant(plant) if plant else _given_plants(scenario)[0])
     return pd.DataFrame(hours, index=pd.DatetimeIndex(HOUR_STARTS, name="time"))
 
 
@@ -109,7 +115,7 @@ def _plant_warnings(scenario: Scenario, number: int, plant: PlantResult) -> list
                 f"Plant {number} leaves {share * 100:.3g} % of the {side} demand unmet. "
                 "Its figures are per MWh that it does supply."
             )
-    if not scenario.has_cold and any(plant.sizes[t.size_key] for t in with_role("chiller")):
+    if not scenario.cold.exists and any(plant.sizes[t.size_key] for t in with_role("chiller")):
         warnings.append(
             f"Plant {number} has chillers but no cold demand, so their cost falls on the heat."
         )

@@ -1,11 +1,14 @@
-"""The bundled sites, as users see them."""
+"""The sites that a scenario can name: the bundled ones, and a cube's own."""
 
 from functools import cache
+from os import PathLike
 from pathlib import Path
 
 from heatfront.catalogue.countries import EU
+from heatfront.errors import InputError, quoted, suggest
 from heatfront.inputs.site_keys import CUBE_PREFIX
 from heatfront.inputs.sites import bundled_sites, bundled_weather
+from heatfront.planning.scenario import Scenario
 from heatfront.schema import Model
 
 
@@ -59,3 +62,25 @@ def cube_locations(cube: Path) -> list[Location]:
         for name, site in current_manifest(cube).sites.items()
         if name not in bundled_sites()
     ]
+
+
+def at_cube_site(scenario: Scenario, cube: str | PathLike[str] | None) -> Scenario:
+    """Give a `cube:NAME` its weather, which the cube carries."""
+    location = scenario.site.location
+    if cube is None or not location or not location.startswith(CUBE_PREFIX):
+        return scenario
+    from heatfront.cube.hours import read_place
+    from heatfront.cube.reader import current_manifest
+
+    name, sites = location.removeprefix(CUBE_PREFIX), current_manifest(Path(cube)).sites
+    if name not in sites:
+        raise InputError(
+            "site.location", f"the cube has no site {quoted(name)}. {suggest(name, sites)}"
+        )
+    if name in bundled_sites():
+        site = scenario.site.model_copy(update={"location": name})
+    else:
+        site = scenario.site.found_at(
+            read_place(Path(cube), sites[name].drivers, sites[name].place)
+        )
+    return scenario.model_copy(update={"site": site})

@@ -10,12 +10,12 @@ from heatfront.appraisal import front as pareto
 from heatfront.catalogue.entries import technologies, with_role
 from heatfront.columns import Indices, row_count, take
 from heatfront.errors import InputError
-from heatfront.planning.candidates import Candidates, at_cube_site, find_candidates, live_candidates
+from heatfront.planning.candidates import Candidates, find_candidates, live_candidates
 from heatfront.planning.case import Case, resolve
 from heatfront.planning.limits import Ranking, rank
 from heatfront.planning.plants import describe
-from heatfront.planning.results import Optimisation
-from heatfront.planning.scenario import Scenario
+from heatfront.planning.results import Optimisation, answering
+from heatfront.planning.scenario import Scenario, allowed_technologies
 
 SHORTLIST = 12
 
@@ -38,7 +38,7 @@ def optimise(
     `cube` names a built cube to read. Without it the default cube is used, and a site that it
     lacks is built first, with a bar on stderr unless `progress` is false.
     """
-    case = resolve(at_cube_site(scenario, cube))
+    case = resolve(scenario, cube)
     return front_of(case, search(case, cube, progress=progress))
 
 
@@ -82,7 +82,7 @@ def front_of(case: Case, done: Search) -> Optimisation:
     )
     chosen = None if weight is None else pareto.choose(cost, co2, weight)
     knee, cleanest = pareto.knee(cost, co2), len(front) - 1
-    return Optimisation(
+    result = Optimisation(
         method=done.found.method,
         method_note=done.found.note,
         designs_considered=done.tried,
@@ -94,13 +94,14 @@ def front_of(case: Case, done: Search) -> Optimisation:
         shortlist=pareto.spread(cost, co2, SHORTLIST, [0, knee, cleanest, chosen or 0]),
         warnings=[*case.warnings(case.allowed), *done.found.warnings, *_left_out(case)],
         **common,
-    ).answering(case.scenario)
+    )
+    return answering(case.scenario, result)
 
 
 def _check_site_serves(case: Case) -> None:
     """What was asked for by name and cannot be had is refused."""
     search = case.scenario.search
-    asked = case.scenario.allowed_technologies() if search.layout or search.technologies else set()
+    asked = allowed_technologies(case.scenario) if search.layout or search.technologies else set()
     if any(field.name in {*asked, *case.existing} for field in with_role("collector")):
         case.place.need_sun("a solar field")
     for name in sorted(case.lacking_facts & asked):
@@ -114,7 +115,7 @@ def _left_out(case: Case) -> list[str]:
     """What was merely allowed and cannot be had is left out, with a word."""
     notes = []
     fields = {field.name for field in with_role("collector")}
-    if case.place.weather.no_sun and fields & case.scenario.allowed_technologies():
+    if case.place.weather.no_sun and fields & allowed_technologies(case.scenario):
         notes.append(
             f"{case.place.label}: Solar fields were left out, because {case.place.weather.no_sun}"
         )

@@ -1,6 +1,6 @@
 """What `optimise` and `evaluate` return."""
 
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from pydantic import PrivateAttr
 
@@ -68,23 +68,29 @@ class Result(Model):
             )
         return self._request
 
-    def answering(self, request: Model) -> Self:
-        self._request = request
-        return self
-
     def to_frame(self) -> "pd.DataFrame":
-        """One row for each plant."""
+        """The `rows` as a table."""
         import pandas as pd
 
         return pd.DataFrame(self.rows())
 
     def rows(self) -> list[dict[str, Any]]:
+        """One flat row for each plant, or whatever else the result lists."""
         raise NotImplementedError
 
     def _repr_html_(self) -> str:
         from heatfront.reports.notebook import as_html
 
         return as_html(self)
+
+
+_Result = TypeVar("_Result", bound=Result)
+
+
+def answering(request: Model, result: _Result) -> _Result:
+    """The result, now knowing what was asked."""
+    result._request = request
+    return result
 
 
 class _Answer(Result):

@@ -11,6 +11,7 @@ from heatfront.catalogue.overrides import (
     HeatValues,
     Technologies,
 )
+from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
 from heatfront.engine.choices import Dispatch
 from heatfront.errors import InputError, Problem
 from heatfront.inputs.request_file import FileRequest
@@ -31,9 +32,7 @@ _TechnologyName: Any = Literal[tuple(technologies())]
 class Heat(HeatValues, Load):
     """The heat sent into the network, losses included."""
 
-    method: (
-        Annotated[Literal["degree-days", "degree-hours", "inertia", "schedule"], AnyCase] | None
-    ) = None
+    method: Annotated[Literal[HeatMethod, "schedule"], AnyCase] | None = None
     """How the total is spread. Left out: `degree-days` at a bundled site, `inertia` elsewhere."""
 
     @model_validator(mode="after")
@@ -81,7 +80,7 @@ class Search(Model):
 
 
 class Economics(EconomicValues):
-    catalogue: Annotated[Literal["wedistrict", "dea"], AnyCase] = "wedistrict"
+    catalogue: Annotated[Catalogue, AnyCase] = DEFAULT_CATALOGUE
     """The set of default costs and prices."""
 
 
@@ -132,15 +131,11 @@ class Scenario(FileRequest):
     """The plants that `evaluate` simulates."""
     sensitivity: Annotated[Uncertainty, _Optional] = Uncertainty()
 
-    @property
-    def has_cold(self) -> bool:
-        return self.cold.exists
-
     @model_validator(mode="after")
     def _search_can_meet_the_demand(self) -> Self:
-        layout, allowed = self.search.layout, self.allowed_technologies()
+        layout, allowed = self.search.layout, allowed_technologies(self)
         problems = []
-        if self.has_cold and layout and not layout.startswith("dhc"):
+        if self.cold.exists and layout and not layout.startswith("dhc"):
             cooled = layout.replace("dh", "dhc")
             message = (
                 f'"{layout}" is a heat-only layout, and there is a cold demand. '
@@ -148,7 +143,7 @@ class Scenario(FileRequest):
             )
             problems.append(Problem("search.layout", message))
         needs = {"makes heat": [name for name, t in technologies().items() if t.makes_heat]}
-        if self.has_cold and not problems:
+        if self.cold.exists and not problems:
             needs["makes cold"] = [t.name for t in with_role("chiller")]
         if layout and layout.endswith("solar"):
             needs["is a collector"] = [t.name for t in with_role("collector")]
@@ -162,9 +157,11 @@ class Scenario(FileRequest):
             raise InputError.of(problems)
         return self
 
-    def allowed_technologies(self) -> frozenset[str]:
-        allowed = _in_layout(self.search.layout) & set(self.search.technologies or technologies())
-        return allowed if self.has_cold else allowed - {t.name for t in with_role("chiller")}
+
+def allowed_technologies(scenario: Scenario) -> frozenset[str]:
+    search = scenario.search
+    allowed = _in_layout(search.layout) & set(search.technologies or technologies())
+    return allowed if scenario.cold.exists else allowed - {t.name for t in with_role("chiller")}
 
 
 def _in_layout(layout: Layout | None) -> frozenset[str]:

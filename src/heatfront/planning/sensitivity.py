@@ -9,11 +9,11 @@ from heatfront.appraisal import front as pareto
 from heatfront.appraisal.cost_model import CostModel
 from heatfront.columns import Columns, Floats, Indices, row_count, take
 from heatfront.errors import InputError
-from heatfront.planning.candidates import at_cube_site
 from heatfront.planning.case import Case, resolve
 from heatfront.planning.limits import rank
 from heatfront.planning.optimise import SHORTLIST, search
 from heatfront.planning.plants import describe, design_of, used_technologies
+from heatfront.planning.results import answering
 from heatfront.planning.scenario import Scenario
 from heatfront.planning.sensitivity_results import Risk, Sensitivity, Swing
 from heatfront.planning.switching import Switches
@@ -37,7 +37,7 @@ def sensitivity(
 
     It reprices the plants that `optimise` weighs, and takes `cube` and `progress` as that does.
     """
-    case, keys = resolve(at_cube_site(scenario, cube)), scenario.sensitivity
+    case, keys = resolve(scenario, cube), scenario.sensitivity
     flows, listed, warnings = _competitors(case, cube, progress)
     ranking = rank(case, flows)
     cost, co2 = ranking.cost[listed], ranking.co2[listed]
@@ -51,7 +51,7 @@ def sensitivity(
     risks = _risks(take(flows, listed), cost, co2, sampled, regret)
     robust = int(np.argmin([risk.p95_regret_eur_per_mwh for risk in risks]))
     given = keys.plant == "given"
-    return Sensitivity(
+    result = Sensitivity(
         site=case.place.label,
         plant=describe(case, one)[0][0],
         plant_index=index,
@@ -65,7 +65,8 @@ def sensitivity(
         samples=keys.samples,
         seed=keys.seed,
         warnings=warnings,
-    ).answering(case.scenario)
+    )
+    return answering(case.scenario, result)
 
 
 def _competitors(case: Case, cube: str | PathLike[str] | None, progress: bool) -> _Field:

@@ -71,12 +71,11 @@ class HourlyCarriers(Carriers):
 
 def waste_heat_hours(offer: WasteHeat, place: Place) -> Hours:
     load = offer.model_copy(update={"annual_mwh": 1.0}) if offer.available_kw else offer
-    hours = load_hours(load, place, lambda: np.full(HOURS, 1 / HOURS))
+    hours = load_hours(load, place, lambda: np.full(HOURS, 1 / HOURS), shape_only=load is not offer)
     if not offer.available_kw:
         return hours
     kw = hours.kw * (offer.available_kw / hours.kw.max())
-    warnings = tuple(warning for warning in hours.warnings if "rescaled" not in warning)
-    return Hours(kw, float(kw.sum() / 1000), hours.source, warnings)
+    return Hours(kw, float(kw.sum() / 1000), hours.source, hours.warnings)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from heatfront.catalogue.entries import carriers, quantity, technologies
 from heatfront.catalogue.parameters import Parameters
 from heatfront.errors import InputError, quoted, suggest
 from heatfront.schema import Model, Number, Seed
+from heatfront.words import in_words
 
 PLANT_NAMES = ("best", "cheapest", "knee", "cleanest", "given")
 RATE, CO2_PRICE = "economics.discount_rate", "economics.co2_price_eur_per_t"
@@ -72,7 +73,7 @@ def uncertain_values(
     units = [technology for name, technology in technologies().items() if name in used]
     bought = {"electricity", *(unit.carrier for unit in units)} - {"ambient"}
     labels = {
-        f"carriers.{name}.price_eur_per_mwh": f"{name.replace('_', ' ').capitalize()} price"
+        f"carriers.{name}.price_eur_per_mwh": f"{in_words(name)} price"
         for name in carriers()
         if name in bought
     }

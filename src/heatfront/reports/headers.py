@@ -1,6 +1,6 @@
 """Column headings, with their units, from result keys."""
 
-import re
+from heatfront.words import in_words
 
 _UNITS = {
     "eur_per_mwh": "€/MWh",
@@ -24,7 +24,5 @@ _UNITS = {
 
 def heading(key: str) -> str:
     suffix = next((suffix for suffix in _UNITS if key.endswith(f"_{suffix}")), "")
-    words = key.removesuffix(f"_{suffix}").replace("_", " ")
-    words = re.sub(r"\b(lcoe|co2|ghi|dni|npv|pv|orc|irr)\b", lambda found: found[0].upper(), words)
     unit = _UNITS.get(suffix) or ("share" if key.endswith("_share") else "")
-    return words[0].upper() + words[1:] + (f" ({unit})" if unit else "")
+    return in_words(key.removesuffix(f"_{suffix}")) + (f" ({unit})" if unit else "")

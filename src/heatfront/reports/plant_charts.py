@@ -13,6 +13,7 @@ from heatfront.reports.charts import ACCENT, INK, MONTHS, MUTED, WARM, Chart, co
 from heatfront.reports.plant import Output, component_label, outputs
 from heatfront.reports.sankey import Link, Node, sankey
 from heatfront.reports.sensitivity_charts import tornado_chart
+from heatfront.words import in_words
 
 _COLD = "#4477AA"
 _DURATION_POINTS = 146
@@ -40,13 +41,7 @@ def energy_chart(detail: PlantDetail) -> Chart:
         unit = units.get(part.name)
         for carrier, mwh in part.use_mwh.items():
             sun = unit is not None and unit.role == "collector"
-            label = (
-                "Sun"
-                if sun
-                else "Air or water"
-                if carrier == "ambient"
-                else carrier.replace("_", " ").capitalize()
-            )
+            label = "Sun" if sun else "Air or water" if carrier == "ambient" else in_words(carrier)
             colour = "#555599" if carrier == "electricity" or unit is None else unit.colour
             nodes.setdefault(f"from {label}", Node(label, 0, colour))
             links.append(Link(f"from {label}", part.name if unit else "pumps", mwh))

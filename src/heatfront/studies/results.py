@@ -1,12 +1,13 @@
 """What the results of all studies share."""
 
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import PrivateAttr
 
 from heatfront.columns import Columns
 from heatfront.inputs.calendar import HOUR_STARTS
-from heatfront.planning.results import Result
+from heatfront.planning.results import Result, answering
+from heatfront.schema import Model
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,21 +21,11 @@ class StudyResult(Result):
 
     _hours: Columns = PrivateAttr(default_factory=dict)
 
-    def with_hours(self, hours: Columns) -> Self:
-        self._hours = hours
-        return self
-
-    @property
-    def hour_columns(self) -> Columns:
-        # A result that was read back from JSON has no hours, and this says so.
-        _ = self.request
-        return self._hours
-
     def hours(self) -> "pd.DataFrame":
         """The year's 8,760 hours, in local standard time."""
         import pandas as pd
 
-        return pd.DataFrame(self.hour_columns, index=pd.DatetimeIndex(HOUR_STARTS, name="time"))
+        return pd.DataFrame(hour_columns(self), index=pd.DatetimeIndex(HOUR_STARTS, name="time"))
 
     def rows(self) -> list[dict[str, Any]]:
         """One row, of every single figure."""
@@ -45,3 +36,18 @@ class StudyResult(Result):
             elif not isinstance(value, list):
                 row[key] = value
         return [row]
+
+
+_Result = TypeVar("_Result", bound=StudyResult)
+
+
+def with_hours(study: Model, hours: Columns, result: _Result) -> _Result:
+    """The result, now knowing what was asked, and its year."""
+    result._hours = hours
+    return answering(study, result)
+
+
+def hour_columns(result: StudyResult) -> Columns:
+    # A result that was read back from JSON has no hours, and this says so.
+    _ = result.request
+    return result._hours

@@ -6,8 +6,9 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from heatfront.catalogue.entries import Entry
+from heatfront.explanations import limits_of, model_in
 from heatfront.planning.assumptions import Assumption
-from heatfront.schema import model_in
+from heatfront.words import in_words
 
 REQUIRED: Any = ...
 
@@ -41,20 +42,10 @@ def settings_of(
                 if is_default
                 else Entry(value, "given", "Your input")
             )
-            bounds = {
-                b: getattr(r, b)
-                for r in field.metadata
-                for b in ("ge", "gt", "le", "lt")
-                if hasattr(r, b)
-            }
+            bounds = limits_of(field)
             yield Assumption(
                 key=prefix + name,
-                group=prefix.rstrip(".")
-                .replace(".", " ")
-                .replace("_", " ")
-                .capitalize()
-                .replace("Pv", "PV")
-                or "General",
+                group=in_words(prefix.rstrip(".")) or "General",
                 label=field.title or name,
                 unit=extra["x-unit"],
                 minimum=bounds.get("ge", bounds.get("gt")),

@@ -10,23 +10,23 @@ from starlette.datastructures import UploadFile
 
 from heatfront.catalogue.countries import country_names, listed_countries
 from heatfront.catalogue.entries import technologies
+from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
 from heatfront.errors import InputError
 from heatfront.indicators.request import Comparison
 from heatfront.indicators.results import Panel
 from heatfront.inputs.prices import ZONES
 from heatfront.planning.assumptions import Assumption, list_assumptions, site_defaults
 from heatfront.planning.locations import Location, cube_locations, list_locations
-from heatfront.planning.results import Evaluation, Optimisation, Result
+from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.planning.scenario import Scenario
-from heatfront.planning.sensitivity import sensitivity
 from heatfront.planning.sensitivity_results import Sensitivity
 from heatfront.reports.export import MEDIA_TYPES, render
-from heatfront.schema import Model, validate
+from heatfront.schema import Model
 from heatfront.web import examples, studies
 from heatfront.web.faults import REFUSALS
 from heatfront.web.service import Served, as_json
 from heatfront.web.uploads import Upload
-from heatfront.web.use_cases import REQUESTS
+from heatfront.web.use_cases import Kind, request_of
 
 # The guards check the token, before any body is read. This only tells the manual about it.
 router = APIRouter(
@@ -34,7 +34,6 @@ router = APIRouter(
 )
 router.include_router(studies.router)
 
-_Kind: Any = Literal[tuple(REQUESTS)]
 _FILE = {"type": "string", "format": "binary"}
 
 
@@ -46,7 +45,7 @@ async def optimise_route(
 ) -> Response:
     """The first request for a site builds its cube, which takes about half a minute. With the
     header `Prefer: wait=0` it is searched live instead, and the cube is built meanwhile."""
-    return await service.with_front(service.locate(scenario), request, as_json)
+    return await service.run("optimise", scenario, request, as_json)
 
 
 @router.post("/evaluate", response_model=Evaluation, summary="Simulate the plants given")
@@ -64,11 +63,7 @@ async def sensitivity_route(
     request: Request,
     service: Served,
 ) -> Response:
-    located, cube = service.locate(scenario), service.settings.cube
-    queue = await service.queue_for(located, request)
-    return await queue.run(
-        lambda: as_json(sensitivity(located, cube=cube, progress=False)), request
-    )
+    return await service.run("sensitivity", scenario, request, as_json)
 
 
 @router.post("/indicators", response_model=Panel, summary="Compare a baseline and a future")
@@ -91,24 +86,14 @@ async def reports_route(
     request: Request,
     service: Served,
     format: Literal["pdf", "xlsx", "csv", "html", "json"] = "pdf",
-    kind: _Kind = "optimise",
+    kind: Kind = "optimise",
     plant: Annotated[
         int | None, Query(ge=0, description="The index of the plant to feature.")
     ] = None,
 ) -> Response:
     """The body is that of the route that `kind` names."""
-    given = validate(REQUESTS[kind], body)
-    asked: Any = service.locate(given)
-    result: Result
-    if kind == "optimise":
-        result = await service.with_front(asked, request, lambda found: found)
-    elif kind == "sensitivity":
-        queue = await service.queue_for(asked, request)
-        result = await queue.run(
-            lambda: sensitivity(asked, cube=service.settings.cube, progress=False), request
-        )
-    else:
-        result = await service.run(kind, given, request, lambda found: found)
+    asked = request_of(kind, body)
+    result = await service.run(kind, asked, request, lambda found: found)
     content = await service.queues.job.run(lambda: render(result, f".{format}", plant), request)
     return download(
         content, asked.name or f"heatfront-{kind}", f".{format}", MEDIA_TYPES[f".{format}"]
@@ -198,8 +183,8 @@ class Defaults(Model):
 def defaults_route(
     location: str | None = None,
     country: str | None = None,
-    catalogue: Literal["wedistrict", "dea"] = "wedistrict",
-    heat_method: Literal["degree-days", "degree-hours", "inertia"] | None = None,
+    catalogue: Catalogue = DEFAULT_CATALOGUE,
+    heat_method: HeatMethod | None = None,
 ) -> Defaults:
     """With neither `location` nor `country`, they are Rome's."""
     parameters = site_defaults(

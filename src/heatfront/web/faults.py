@@ -12,7 +12,8 @@ from starlette.exceptions import HTTPException
 
 from heatfront.cube.manifest import DamagedCubeError
 from heatfront.errors import InputError, Problem, ServiceError
-from heatfront.schema import Model, explain
+from heatfront.explanations import explain
+from heatfront.schema import Model
 
 _log = logging.getLogger("heatfront")
 RETRY = {"Retry-After": "5"}

@@ -31,12 +31,10 @@ from heatfront.schema import validate, with_files
 from heatfront.studies.settings import settings_of
 from heatfront.web.api import download
 from heatfront.web.service import Served
-from heatfront.web.use_cases import PLAIN, REQUESTS
+from heatfront.web.use_cases import USE_CASES, Kind, request_of
 
 router = APIRouter(prefix="/page", include_in_schema=False)
 Keys = Annotated[dict[str, Any], Body()]
-_Kind: Any = Literal[tuple(REQUESTS)]
-_PlainKind: Any = Literal[(*PLAIN, "indicators")]
 
 
 def _shown(summary: Summary) -> dict[str, Any]:
@@ -66,18 +64,16 @@ async def plant_route(asked: _PlantQuestion, request: Request, service: Served) 
 
 
 @router.post("/summary/{kind}")
-async def summary_route(
-    kind: _PlainKind, keys: Keys, request: Request, service: Served
-) -> Response:
-    asked = validate(REQUESTS[kind], keys)
+async def summary_route(kind: Kind, keys: Keys, request: Request, service: Served) -> Response:
+    asked = request_of(kind, keys)
     return await service.run(
         kind, asked, request, lambda found: JSONResponse(_shown(summarise(found)))
     )
 
 
 @router.get("/settings/{kind}")
-def settings_route(kind: _PlainKind) -> list[Assumption]:
-    return list(settings_of(REQUESTS[kind], None))
+def settings_route(kind: Kind) -> list[Assumption]:
+    return list(settings_of(USE_CASES[kind].request, None))
 
 
 @router.post("/preview/{kind}")
@@ -111,21 +107,21 @@ async def preview_route(
 
 
 @router.post("/read/{kind}")
-async def read_route(kind: _Kind, request: Request, service: Served) -> dict[str, Any]:
+async def read_route(kind: Kind, request: Request, service: Served) -> dict[str, Any]:
     """The keys of a request's file, once they are known to be right."""
     content = await request.body()
 
     def read() -> dict[str, Any]:
-        checked = validate(REQUESTS[kind], load_toml(content, "The file"))
+        checked: schema.Request = request_of(kind, load_toml(content, "The file"))
         return checked.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
     return await service.queues.job.run(read)
 
 
 @router.post("/write/{kind}")
-def write_route(kind: _Kind, keys: Keys, service: Served) -> Response:
+def write_route(kind: Kind, keys: Keys, service: Served) -> Response:
     """A request as a file. It names uploads as they were named, to lie beside it."""
-    checked: Any = service.locate(validate(REQUESTS[kind], keys))
+    checked: Any = service.locate(request_of(kind, keys))
     named = with_files(checked, lambda _, path: Path(path).name)
     text = tomli_w.dumps(named.model_dump(mode="json", exclude_unset=True, exclude_none=True))
     return download(text.encode(), checked.name or "scenario", ".toml", "application/toml")

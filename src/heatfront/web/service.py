@@ -4,17 +4,17 @@ import asyncio
 import logging
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Annotated, TypeVar, cast
+from functools import partial
+from typing import Annotated, Any, TypeVar, cast
 
 from fastapi import Depends, Request, Response
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
 from heatfront.errors import InputError
-from heatfront.indicators.comparing import compare
-from heatfront.indicators.request import Comparison
-from heatfront.planning.candidates import at_cube_site, work_needed
+from heatfront.planning.candidates import work_needed
 from heatfront.planning.case import resolve
+from heatfront.planning.locations import at_cube_site
 from heatfront.planning.optimise import front_of, optimise, search
 from heatfront.planning.results import Optimisation, Result
 from heatfront.planning.scenario import Scenario
@@ -22,7 +22,7 @@ from heatfront.schema import Model
 from heatfront.web.queues import Queue, Queues
 from heatfront.web.settings import Settings
 from heatfront.web.uploads import Uploads
-from heatfront.web.use_cases import PLAIN
+from heatfront.web.use_cases import USE_CASES
 
 _Result = TypeVar("_Result")
 _Request = TypeVar("_Request", bound=Model)
@@ -43,19 +43,29 @@ class Service:
     def locate(self, request: _Request) -> _Request:
         """With its uploads found, and its site if only the cube has that."""
         found = self.uploads.locate(request)
-        return (
-            cast(_Request, at_cube_site(found, self.settings.cube))
-            if isinstance(found, Scenario)
-            else found
-        )
+        if isinstance(found, Scenario):
+            return cast(_Request, at_cube_site(found, self.settings.cube))
+        return found
 
-    async def with_front(
+    async def run(
+        self, kind: str, asked: Model, asker: Request, then: Callable[[Result], _Result]
+    ) -> _Result:
+        """Run a request in the queue that suits it, and then `then` in the same thread."""
+        located: Any = self.locate(asked)
+        if kind == "optimise":
+            return await self._with_front(located, asker, then)
+        use, cube = USE_CASES[kind], self.settings.cube
+        # Work on top of a search is never as quick as a query.
+        work = {"job"}
+        for scenario in use.searches(located):
+            needed = partial(work_needed, at_cube_site(scenario, cube), cube)
+            work.add(await self.queues.query.run(needed, asker))
+        return await self._queue(work).run(lambda: then(use.run(located, cube)), asker)
+
+    async def _with_front(
         self, scenario: Scenario, asker: Request, then: Callable[[Optimisation], _Result]
     ) -> _Result:
-        """Optimise, and hand the result to `then` in the same thread.
-
-        With `Prefer: wait=0`, a site that is not built yet is searched live and built meanwhile.
-        """
+        """With `Prefer: wait=0`, a site that is not built is searched live, and built meanwhile."""
         cube = self.settings.cube
 
         def answer() -> _Result:
@@ -83,29 +93,13 @@ class Service:
             result = await self.queues.search.run(answer_live, asker)
             self._build_meanwhile(scenario)
             return result
-        return await self._queue(work).run(answer, asker)
+        return await self._queue({work}).run(answer, asker)
 
-    async def run(
-        self, kind: str, asked: Model, asker: Request, then: Callable[[Result], _Result]
-    ) -> _Result:
-        """Run a study, an evaluation or a comparison, and then `then` in the same thread."""
-        located = self.locate(asked)
-        if not isinstance(located, Comparison):
-            return await self.queues.job.run(lambda: then(PLAIN[kind].run(located)), asker)
-        cube, queue = self.settings.cube, self.queues.job
-        for side in (located.baseline, located.future):
-            if side.scenario and queue is not self.queues.build:
-                queue = await self.queue_for(at_cube_site(side.scenario, cube), asker)
-        return await queue.run(lambda: then(compare(located, cube=cube, progress=False)), asker)
-
-    async def queue_for(self, scenario: Scenario, asker: Request) -> Queue:
-        """For work on top of a search, which is never as quick as a query."""
-        return self._queue(
-            await self.queues.query.run(lambda: work_needed(scenario, self.settings.cube), asker)
+    def _queue(self, work: set[str]) -> Queue:
+        queues = self.queues
+        return (
+            queues.build if "build" in work else queues.search if "search" in work else queues.job
         )
-
-    def _queue(self, work: str) -> Queue:
-        return {"build": self.queues.build, "search": self.queues.search}.get(work, self.queues.job)
 
     def _build_meanwhile(self, scenario: Scenario) -> None:
         key = (scenario.site.location, scenario.search.grid)

@@ -1,13 +1,17 @@
-"""The use cases whose results are shown and reported in one common way."""
+"""Each kind of request that the server takes, and how it is answered."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
 
+from heatfront.indicators.comparing import compare
 from heatfront.indicators.request import Comparison
 from heatfront.planning.evaluate import evaluate
+from heatfront.planning.optimise import optimise
 from heatfront.planning.results import Result
 from heatfront.planning.scenario import Scenario
-from heatfront.schema import Request
+from heatfront.planning.sensitivity import sensitivity
+from heatfront.schema import Request, validate
 from heatfront.studies.carnot.request import CarnotStudy
 from heatfront.studies.carnot.study import carnot
 from heatfront.studies.retrofit.request import RetrofitStudy
@@ -18,19 +22,31 @@ from heatfront.studies.seasonal.study import seasonal
 
 class UseCase(NamedTuple):
     request: type[Request]
-    run: Callable[[Any], Result]
+    run: Callable[[Any, Path | None], Result]
+    """Takes the request and the server's cube."""
+    searches: Callable[[Any], list[Scenario]] = lambda _: []
+    """The scenarios of a request for which a grid may be searched."""
 
 
-# The other three may search a grid, and so need the cube and its queues as well.
-PLAIN = {
-    "evaluate": UseCase(Scenario, evaluate),
-    "seasonal": UseCase(SeasonalStudy, seasonal),
-    "carnot": UseCase(CarnotStudy, carnot),
-    "retrofit": UseCase(RetrofitStudy, retrofit),
+def _quietly(use: Callable[..., Result]) -> Callable[[Any, Path | None], Result]:
+    return lambda asked, cube: use(asked, cube=cube, progress=False)
+
+
+def _of_sides(asked: Comparison) -> list[Scenario]:
+    return [side.scenario for side in (asked.baseline, asked.future) if side.scenario]
+
+
+USE_CASES = {
+    "optimise": UseCase(Scenario, _quietly(optimise), lambda asked: [asked]),
+    "sensitivity": UseCase(Scenario, _quietly(sensitivity), lambda asked: [asked]),
+    "indicators": UseCase(Comparison, _quietly(compare), _of_sides),
+    "evaluate": UseCase(Scenario, lambda asked, cube: evaluate(asked, cube=cube)),
+    "seasonal": UseCase(SeasonalStudy, lambda asked, _: seasonal(asked)),
+    "carnot": UseCase(CarnotStudy, lambda asked, _: carnot(asked)),
+    "retrofit": UseCase(RetrofitStudy, lambda asked, _: retrofit(asked)),
 }
-REQUESTS: dict[str, type[Request]] = {
-    "optimise": Scenario,
-    "sensitivity": Scenario,
-    "indicators": Comparison,
-    **{name: use.request for name, use in PLAIN.items()},
-}
+Kind: Any = Literal[tuple(USE_CASES)]
+
+
+def request_of(kind: str, keys: object) -> Any:
+    return validate(USE_CASES[kind].request, keys)

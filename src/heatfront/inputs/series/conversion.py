@@ -13,11 +13,13 @@ from heatfront.inputs.series.steps import Steps
 from heatfront.inputs.series.units import EXAMPLES, Measure, Unit, has_multiplier, unit_in
 from heatfront.inputs.tables.table import Table
 
-Kind = Literal["load", "shape", "price", "co2"]
-"""A shape is a load whose level does not matter, so it needs no unit."""
+Kind = Literal["load", "machine", "shape", "price", "co2"]
+"""A machine's load may rightly be zero for months. A shape's level does not matter, so it needs no
+unit."""
 
 MEASURES: dict[Kind, tuple[Measure, ...]] = {
     "load": ("power", "energy"),
+    "machine": ("power", "energy"),
     "shape": ("power", "energy"),
     "price": ("price", "foreign price"),
     "co2": ("co2",),
@@ -27,7 +29,7 @@ MEASURES: dict[Kind, tuple[Measure, ...]] = {
 def find_unit(
     table: Table, header: str, keys: SeriesKeys, kind: Kind, values: Floats, notes: list[str]
 ) -> Unit | None:
-    examples = EXAMPLES["load" if kind == "shape" else kind]
+    examples = EXAMPLES.get(kind, EXAMPLES["load"])
     column = f"column {quoted(header.strip())}" if header.strip() else "its column of values"
     stated = _in_own_column(table, kind) or unit_in(header)
     unit: Unit | None

@@ -74,10 +74,13 @@ def settle_spikes(
     return values, notes
 
 
-def doubts_about_runs(values: Floats, step_minutes: int, describe: Describe) -> list[str]:
+def doubts_about_runs(
+    values: Floats, step_minutes: int, describe: Describe, *, may_idle: bool
+) -> list[str]:
     """A meter that is off or frozen looks like a load that is zero or steady."""
     starts = np.flatnonzero(np.diff(values, prepend=np.nan) != 0)
     hours = np.diff(starts, append=len(values)) * step_minutes / 60
+    hours[may_idle & (values[starts] == 0)] = 0
     cure = "If the meter was at fault, empty those cells."
     if hours.max() >= _STEADY_HOURS and len(starts) > 1000:
         start = int(starts[np.argmax(hours)])
@@ -85,7 +88,7 @@ def doubts_about_runs(values: Floats, step_minutes: int, describe: Describe) -> 
             f"The value stays the same for {hours.max():,.0f} hours from {describe(start)}. {cure}"
         ]
     zeros = np.flatnonzero(values == 0)
-    if 0 < len(zeros) < 0.05 * len(values):
+    if not may_idle and 0 < len(zeros) < 0.05 * len(values):
         return [
             f"{len(zeros):,} values are zero, from {describe(int(zeros[0]))}, and were kept. {cure}"
         ]

@@ -157,13 +157,8 @@ def _screened(
         return values
     values, negatives = outliers.settle_negatives(table.place, values, keys.negatives, describe)
     values, spikes = outliers.settle_spikes(values, steps.step_minutes, keys.spikes, describe)
-    notes += (
-        negatives
-        + spikes
-        + (
-            outliers.doubts_about_runs(values, steps.step_minutes, describe)
-            if kind == "load"
-            else []
-        )
-    )
+    notes += negatives + spikes
+    if kind != "shape":
+        may_idle = kind == "machine"
+        notes += outliers.doubts_about_runs(values, steps.step_minutes, describe, may_idle=may_idle)
     return values

@@ -95,10 +95,6 @@ class Filled:
     filled: Mask
     notes: list[str]
 
-    @property
-    def hours(self) -> float:
-        return float(self.filled.mean() * HOURS)
-
 
 def on_calendar(
     place: str, steps: Steps, period: Period, values: Floats, slot_minutes: int = 60

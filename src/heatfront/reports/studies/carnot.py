@@ -7,6 +7,8 @@ from heatfront.reports.numbers import energy, fixed, money, percent, rounded
 from heatfront.reports.sheets import sheet_of
 from heatfront.reports.studies.common import facts, study_report
 from heatfront.studies.carnot.results import CarnotResult
+from heatfront.studies.results import hour_columns
+from heatfront.words import in_words
 
 if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
@@ -17,7 +19,7 @@ def _share(share: float | None) -> str:
 
 
 def _words(key: str, suffix: str) -> str:
-    return key.removesuffix(suffix).replace("_", " ").capitalize().replace("Orc", "ORC")
+    return in_words(key.removesuffix(suffix))
 
 
 def carnot_summary(result: CarnotResult) -> Summary:
@@ -152,7 +154,7 @@ def _charts(result: CarnotResult) -> list["Chart"]:
         through_the_year(
             "The store's level, as daily means",
             "MWh",
-            {"Level": result.hour_columns["store_level_mwh"]},
+            {"Level": hour_columns(result)["store_level_mwh"]},
         ),
     ]
     if result.mode == "grid":
@@ -178,7 +180,7 @@ def _charts(result: CarnotResult) -> list["Chart"]:
     ]
     costs = [0, *(size.investment_eur / 1e6 for size in result.sweep)]
     here = (result.investment_eur / 1e6, (result.renewable_share or 0) * 100, "this size")
-    hours = {label: result.hour_columns[f"{label.lower()}_mw"] for label in ("Generation", "Load")}
+    hours = {label: hour_columns(result)[f"{label.lower()}_mw"] for label in ("Generation", "Load")}
     return [
         *charts,
         through_the_year("Generation and load, as daily means", "MW", hours),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from heatfront.reports.document import Column, Report, Sheet, Summary, Table
 from heatfront.reports.sheets import given_inputs, hours_sheet, months_sheet, sheet_of
-from heatfront.studies.results import StudyResult
+from heatfront.studies.results import StudyResult, hour_columns
 from heatfront.studies.settings import settings_of
 
 
@@ -15,7 +15,7 @@ def facts(title: str, rows: Sequence[tuple[str, str, str]]) -> Table:
 
 
 def study_report(result: StudyResult, summary: Summary, sheets: Mapping[str, Sheet]) -> Report:
-    study, hours = result.request, result.hour_columns
+    study, hours = result.request, hour_columns(result)
     figures = sheet_of({"figure": key, "value": value} for key, value in result.rows()[0].items())
     return Report(
         name=result.name,

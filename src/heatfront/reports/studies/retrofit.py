@@ -8,21 +8,19 @@ from heatfront.reports.document import Column, Figure, Report, Summary, Table
 from heatfront.reports.numbers import energy, fixed, rounded
 from heatfront.reports.sheets import sheet_of
 from heatfront.reports.studies.common import facts, study_report
+from heatfront.studies.results import hour_columns
 from heatfront.studies.retrofit.results import RetrofitResult
+from heatfront.words import in_words
 
 if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
-
-
-def _label(key: str) -> str:
-    return (key[0].upper() + key[1:]).replace("_", " ").replace("Pv", "PV")
 
 
 def _sweeps(result: RetrofitResult) -> tuple[list[float], dict[str, list[float]]]:
     factors = list(dict.fromkeys(point.factor for point in result.sweeps))
     by_input = groupby(result.sweeps, lambda point: point.what)
     return factors, {
-        _label(what): [point.npv / 1000 for point in points] for what, points in by_input
+        in_words(what): [point.npv / 1000 for point in points] for what, points in by_input
     }
 
 
@@ -128,7 +126,7 @@ def retrofit_summary(result: RetrofitResult) -> Summary:
 def _charts(result: RetrofitResult) -> list["Chart"]:
     from heatfront.reports.series_charts import by_month, lines, signed_bars
 
-    flow, hours = result.cash_flow, result.hour_columns
+    flow, hours = result.cash_flow, hour_columns(result)
     totals = {
         label: [year[key] / 1000 for year in flow]
         for label, key in (("Thermal store", "store_total"), ("Battery", "battery_total"))
@@ -149,7 +147,7 @@ def _charts(result: RetrofitResult) -> list["Chart"]:
         signed_bars(
             "Present value by component",
             "Thousands",
-            {_label(k): v / 1000 for k, v in result.present_values.items() if v},
+            {in_words(k): v / 1000 for k, v in result.present_values.items() if v},
         ),
         lines("NPV, if one input is multiplied", "Factor", factors, "Thousands", sweeps),
         by_month("From the store" + ", under the real sun" * bool(result.hourly), "MWh", months),

@@ -7,6 +7,7 @@ from heatfront.reports.document import Column, Figure, Report, Summary, Table
 from heatfront.reports.numbers import energy, fixed, percent, rounded
 from heatfront.reports.sheets import sheet_of
 from heatfront.reports.studies.common import study_report
+from heatfront.studies.results import hour_columns
 from heatfront.studies.seasonal.study import SeasonalResult, StoreSize
 
 if TYPE_CHECKING:
@@ -94,7 +95,7 @@ def seasonal_summary(result: SeasonalResult) -> Summary:
 def _charts(result: SeasonalResult) -> list["Chart"]:
     from heatfront.reports.series_charts import by_month, lines, through_the_year
 
-    hours = result.hour_columns
+    hours = hour_columns(result)
     months = {
         label: monthly_sums(hours[f"{key}_mw"])
         for label, key in (

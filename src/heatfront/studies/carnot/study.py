@@ -18,6 +18,7 @@ from heatfront.studies.carnot.request import (
     within,
 )
 from heatfront.studies.carnot.results import CarnotResult
+from heatfront.studies.results import with_hours
 from heatfront.studies.site import Sources
 
 
@@ -61,7 +62,7 @@ def carnot(study: CarnotStudy) -> CarnotResult:
         monthly=months_of(run),
         sweep=[size_of(by_rule(other, year)) for other in _other_sizes(machine)],
     )
-    return result.answering(study).with_hours(hours_of(run))
+    return with_hours(study, hours_of(run), result)
 
 
 def _machine(study: CarnotStudy, year: Conditions) -> Machine:

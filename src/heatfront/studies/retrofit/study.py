@@ -8,6 +8,7 @@ from heatfront.appraisal.finance import capital_recovery_factor, payback_years
 from heatfront.columns import Columns, Floats, to_rows
 from heatfront.errors import InputError
 from heatfront.inputs.calendar import DAYS
+from heatfront.studies.results import with_hours
 from heatfront.studies.retrofit import money
 from heatfront.studies.retrofit.demand import demand_of
 from heatfront.studies.retrofit.design import Design, design, screen
@@ -87,7 +88,7 @@ def retrofit(study: RetrofitStudy) -> RetrofitResult:
         sweeps=list(_sweeps(study, sized, flows, power.fixed, heat.fixed)),
         hourly=_real_result(study, sized, hours) if study.hourly else None,
     )
-    return result.answering(study).with_hours(hours)
+    return with_hours(study, hours, result)
 
 
 def _irradiation(study: RetrofitStudy, sources: Sources) -> float:

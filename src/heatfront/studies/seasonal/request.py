@@ -75,7 +75,3 @@ class SeasonalStudy(FileRequest):
         if self.annual_heat_mwh and {"dwellings", "mwh_per_dwelling"} & self.model_fields_set:
             raise InputError("annual_heat_mwh", "the dwellings give this too. Remove one of them.")
         return self
-
-    @property
-    def demand_mwh(self) -> float:
-        return self.annual_heat_mwh or (self.dwellings or 0) * self.mwh_per_dwelling

@@ -9,7 +9,7 @@ from heatfront.columns import Floats
 from heatfront.errors import InputError
 from heatfront.inputs.calendar import HOURS
 from heatfront.schema import Model
-from heatfront.studies.results import StudyResult
+from heatfront.studies.results import StudyResult, with_hours
 from heatfront.studies.seasonal.request import Profile, SeasonalStudy
 from heatfront.studies.site import Sources
 from heatfront.studies.store import WATER_MWH_PER_M3K, cyclic_year
@@ -59,6 +59,7 @@ class _Balance:
     """Hourly MWh. Each of the sources alone would cover the year's use."""
 
     study: SeasonalStudy
+    demand_mwh: float
     use: Floats
     solar: Floats
     winds: dict[str, Floats]
@@ -68,11 +69,11 @@ class _Balance:
 
     def size(self, wind: Floats, share: float) -> StoreSize:
         capacity = float(np.ptp(np.cumsum(self.surplus(wind, share))))
-        capacity *= capacity > 1e-9 * self.study.demand_mwh
+        capacity *= capacity > 1e-9 * self.demand_mwh
         return StoreSize(
             wind_share=share,
             capacity_mwh=capacity,
-            cycles=self.study.demand_mwh / capacity if capacity else None,
+            cycles=self.demand_mwh / capacity if capacity else None,
             volume_m3=capacity / (WATER_MWH_PER_M3K * self.study.spread_k),
         )
 
@@ -97,14 +98,16 @@ class _Balance:
 def seasonal(study: SeasonalStudy) -> SeasonalResult:
     """The store that a mix of wind and solar heat needs, and the mix that needs the least."""
     sources, share = Sources(study.site), study.wind_share
-    demand = _demand_shape(study, sources) * study.demand_mwh
+    demand_mwh = study.annual_heat_mwh or (study.dwellings or 0) * study.mwh_per_dwelling
+    demand = _demand_shape(study, sources) * demand_mwh
     losses = np.full(
-        HOURS, (study.network_loss_share + study.store_loss_share) * study.demand_mwh / HOURS
+        HOURS, (study.network_loss_share + study.store_loss_share) * demand_mwh / HOURS
     )
     produced_mwh = float((demand + losses).sum())
     solar, winds = _production_shapes(study, sources)
     balance = _Balance(
         study,
+        demand_mwh,
         demand + losses,
         solar * produced_mwh,
         {n: w * produced_mwh for n, w in winds.items()},
@@ -127,7 +130,7 @@ def seasonal(study: SeasonalStudy) -> SeasonalResult:
         data=sources.data,
         warnings=sources.warnings,
         **worst.model_dump(exclude={"source"}),
-        demand_mwh=study.demand_mwh,
+        demand_mwh=demand_mwh,
         produced_mwh=produced_mwh,
         wind_electricity_mwh=share * produced_mwh / study.cop,
         wind_power_mw=heat_pump_mw / study.cop,
@@ -146,7 +149,7 @@ def seasonal(study: SeasonalStudy) -> SeasonalResult:
         "solar_heat_mw": (1 - share) * balance.solar,
         "store_level_mwh": level,
     }
-    return result.answering(study).with_hours(hours)
+    return with_hours(study, hours, result)
 
 
 def _demand_shape(study: SeasonalStudy, sources: Sources) -> Floats:
