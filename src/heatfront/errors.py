@@ -41,11 +41,11 @@ class ServiceError(OSError):
     """Something that heatfront relies on has failed, through no fault of the input."""
 
 
-def nearest(word: str, choices: Iterable[str]) -> str | None:
+def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The choice that `word` most likely misspells, if any is close."""
     by_lower_case = {choice.lower(): choice for choice in choices}
     typed = word[:100].lower()
-    close = get_close_matches(typed, by_lower_case, n=1, cutoff=0.6)
+    close = get_close_matches(typed, by_lower_case, n=1, cutoff=cutoff)
     extended = [choice for choice in by_lower_case if len(typed) > 2 and choice.startswith(typed)]
     return next((by_lower_case[match] for match in extended[:1] + close), None)
 

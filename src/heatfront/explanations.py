@@ -17,6 +17,9 @@ def explain(model: type[BaseModel], errors: Iterable[Mapping[str, Any]]) -> list
     problems = []
     for error in errors:
         error = {**error, "loc": [key for key in error["loc"] if key not in UNION_TAGS]}
+        if error["type"] == "too_short" and len(error["input"]) >= error["ctx"]["min_length"]:
+            # Only its faulty entries made it short, and those have their own messages.
+            continue
         place = _dotted(error["loc"])
         cause = error.get("ctx", {}).get("error")
         if isinstance(cause, InputError):

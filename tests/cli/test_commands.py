@@ -134,3 +134,39 @@ def test_defaults_come_with_unit_and_source(cli):
     assert (gas["value"], gas["unit"]) == (79.2, "€/MWh")
     assert "Eurostat" in gas["source"]
     assert "calibrated" in cli("defaults").out
+
+
+def test_an_input_file_is_never_overwritten(cli, tmp_path):
+    meter = tmp_path / "meter.csv"
+    meter.write_bytes(content := (ROOT / "examples" / "data" / "meter.csv").read_bytes())
+    (tmp_path / "s.toml").write_text(
+        'site.location = "rome"\nheat.file = "meter.csv"\nplants = [{ gas_boiler_kw = 9000 }]'
+    )
+    for words in (
+        ("optimise", "s.toml", "--out", "meter.csv"),
+        ("evaluate", "s.toml", "--hourly", "./meter.csv"),
+        ("inspect", "meter.csv", "--kind", "heat", "--out", meter),
+    ):
+        run = cli(*words)
+        assert (run.status, "would be lost" in run.err) == (2, True)
+    with pytest.raises(heatfront.InputError, match="would be lost"):
+        heatfront.save(heatfront.evaluate(heatfront.Scenario.from_file("s.toml")), meter)
+    assert meter.read_bytes() == content
+
+
+def test_a_key_set_to_nothing_is_removed(cli):
+    example = ROOT / "examples" / "carnot_grid.toml"
+    assert "give either a file" in cli("carnot", example, "--set", "prices.zone=").err
+    assert "gives the prices too" in cli("carnot", example, "--set", "prices.file=a.csv").err
+
+
+def test_the_csv_numbers_and_names_its_plants(cli):
+    result = cli("optimise", *ROME, "--json", "--out", "front.csv").json
+    roles = pd.read_csv("front.csv", index_col="plant")["role"].dropna().to_dict()
+    assert roles == {result[role] + 1: role for role in ("cheapest", "knee", "cleanest")}
+
+
+def test_each_fault_is_told_once_and_no_far_city_is_suggested(cli):
+    run = cli("optimise", "--location", "berlin", "--heat", "1GWh", "--technologies", "gas,biomass")
+    assert run.err.count("Error:") == 3
+    assert "dublin" not in run.err

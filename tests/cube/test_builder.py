@@ -52,6 +52,13 @@ def test_a_changed_model_replaces_every_row(cube, monkeypatch):
     assert "model_version" in build(grid(), cube).warnings[0]
 
 
+def test_a_dry_run_says_what_a_build_would_take_out(cli, cube, tmp_path):
+    (moved := tmp_path / "moved.toml").write_text(GRID.read_text().replace('"rome"', '"madrid"'))
+    said = cli("build", moved, "--out", cube, "--dry-run", "--json").json["warnings"]
+    assert said == ["rome no longer matches the grid, and would be taken out of the cube."]
+    assert cli("build", GRID, "--out", cube, "--dry-run", "--json").json["warnings"] == []
+
+
 def write_weather(path, warmer_k):
     weather = bundled_weather("rome")
     times = np.arange("2019-01-01T00:00", "2020-01-01T00:00", 60, dtype="datetime64[m]")

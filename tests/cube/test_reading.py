@@ -5,9 +5,12 @@ from pathlib import Path
 import pytest
 
 import heatfront
+from heatfront.cube import reader
 from heatfront.cube.builder import build
 from heatfront.cube.reader import read_node
-from tests.cases import ROOT
+from heatfront.planning import candidates
+from heatfront.planning.case import resolve
+from tests.cases import ROOT, scenario
 from tests.cube.small import ASK, contents, grid, written
 
 FORMAT_1 = Path(__file__).with_name("format_1")
@@ -80,6 +83,26 @@ def test_format_1_opens_whole(cli):
     assert sums.mwh[0] == pytest.approx(30 * 5000 + 30 * 20_000)
     answer = cli(*ASK, "--cube", FORMAT_1, "--method", "cube").json
     assert (answer["method"], answer["designs_considered"]) == ("cube", 12)
+
+
+def test_a_cube_that_is_older_than_a_technology_has_none_of_it(cli, monkeypatch):
+    whole = cli(*ASK, "--cube", FORMAT_1, "--method", "cube").json
+    read = reader.read_columns
+    monkeypatch.setattr(
+        reader,
+        "read_columns",
+        lambda *given: {n: c for n, c in read(*given).items() if not n.startswith("waste_heat")},
+    )
+    read_node.cache_clear()
+    assert cli(*ASK, "--cube", FORMAT_1, "--method", "cube").json == whole
+    read_node.cache_clear()
+
+
+def test_a_cube_of_an_older_model_answers_alone_with_a_warning(undisturbed, monkeypatch):
+    monkeypatch.setattr(candidates, "MODEL_VERSION", candidates.MODEL_VERSION + 1)
+    found = candidates.find_candidates(resolve(scenario()), undisturbed, progress=False)
+    assert (found.method, found.bends) == ("cube", None)
+    assert "Build it again" in found.warnings[0]
 
 
 def test_a_newer_format_is_refused_and_left_alone(cli, tmp_path):

@@ -55,6 +55,7 @@ def test_a_simulated_plant_has_the_optimiser_s_figures():
         1.1 * baseline.flows["gas_use_mwh"] + 2.3 * baseline.flows["electricity_use_mwh"]
     )
     assert found.request.discount_rate == 0.04
+    assert "discount_rate" not in found.request.model_fields_set
     assert "baseline's value is zero" in entry(found, "EN 3.3", "heat").unavailable
 
 

@@ -66,3 +66,17 @@ def test_idle_chillers_are_charged_to_the_heat():
 def test_what_has_no_cost_per_mwh_is_refused(plants, cause):
     with pytest.raises(InputError, match=cause):
         heatfront.evaluate(scenario(plants=plants))
+
+
+def test_a_plant_of_a_result_can_be_given_back_as_it_is():
+    result = heatfront.optimise(scenario(search={"method": "live"}))
+    plant = result.front[result.knee]
+    design = {"sizes": plant.sizes, "dispatch": plant.dispatch}
+    again = heatfront.evaluate(scenario(plants=[plant, plant.model_dump(mode="json"), design]))
+    assert [p.lcoe_eur_per_mwh for p in again.plants] == pytest.approx(
+        [plant.lcoe_eur_per_mwh] * 3, rel=1e-4
+    )
+    assert all(p.dispatch == plant.dispatch for p in again.plants)
+    with pytest.raises(heatfront.InputError, match=r"result\.front"):
+        heatfront.replay(scenario(), result.knee)
+    assert f"front=<{len(result.front)} entries>" in str(result)

@@ -9,6 +9,7 @@ from pytest import approx  # noqa: PT013
 
 import heatfront
 from heatfront import InputError
+from heatfront.catalogue.entries import heat_pumps, technologies
 from heatfront.catalogue.parameters import defaults
 from heatfront.inputs.prices import Prices, hourly_prices
 from heatfront.physics.drivers import make_drivers
@@ -156,6 +157,13 @@ def test_an_existing_unit_is_in_every_plant_and_costs_only_its_upkeep():
     assert old.opex_eur_per_mwh == approx(new.opex_eur_per_mwh)
 
 
+@pytest.mark.parametrize("unit", heat_pumps(), ids=lambda unit: unit.name)
+def test_a_heat_pump_s_heat_is_its_electricity_and_the_rest_ambient(unit):
+    flows = one({unit.size_key: 5000}, **FLAT).flows
+    assert 0 < flows["electricity_use_mwh"] < 8760
+    assert flows["electricity_use_mwh"] + flows["ambient_use_mwh"] == approx(8760)
+
+
 def test_there_are_plants_without_gas():
     result = optimise(cold=0, search={"technologies": ["air_heat_pump", "electric_boiler", "tank"]})
     assert {plant.gas_share for plant in result.front} == {0}
@@ -211,8 +219,10 @@ def test_hourly_prices_and_emissions_are_those_of_the_hours_of_use(tmp_path):
         "surcharge_eur_per_mwh": 30,
         "hourly_co2": {"file": tmp_path / "co2.csv"},
     }
-    sizes = {
-        "air_heat_pump_kw": 900,
+    # Every unit that draws electricity runs, so one that is not summed by the hour fails here.
+    drawing = [t for t in technologies().values() if t.carrier == "electricity"]
+    sizes = {t.size_key: 400 for t in drawing}
+    sizes |= {
         "electric_boiler_kw": 4000,
         "absorption_chiller_kw": 100,
         "compression_chiller_kw": 600,
@@ -224,6 +234,7 @@ def test_hourly_prices_and_emissions_are_those_of_the_hours_of_use(tmp_path):
         heatfront.evaluate(case),
         heatfront.replay(case)["electricity_kw"].to_numpy() / 1000,
     )
+    assert all(result.plants[0].flows[t.output_key] > 0 for t in drawing)
     prices = hourly_prices(Prices(zone="FR"), None).eur_per_mwh + 30
     assert result.plants[0].opex_eur_per_mwh * 11_000 == approx(mwh @ prices)
     assert result.plants[0].co2_t_per_year * 1000 == approx(mwh @ grams.to_numpy())

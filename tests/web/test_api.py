@@ -187,3 +187,8 @@ def test_two_first_requests_build_a_site_once_and_the_page_need_not_wait(tmp_pat
         replies = list(pool.map(lambda _: client.post("/v1/optimise", json=body).json(), range(2)))
     assert [reply["method"] for reply in replies] == ["cube", "cube"]
     assert builds == [["stockholm"]]
+
+
+def test_a_misspelt_parameter_is_refused(server):
+    reply = httpx.get(f"{server}/v1/defaults?locaton=oslo")
+    assert (reply.status_code, reply.json()["detail"][0]["field"]) == (422, "locaton")

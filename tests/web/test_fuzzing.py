@@ -6,6 +6,7 @@ import httpx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from heatfront import Evaluation, Optimisation, Sensitivity
 from heatfront.catalogue.entries import quantity, technologies
 from heatfront.catalogue.parameters import defaults
 from tests.cases import nested
@@ -34,6 +35,7 @@ NUMBERS = [
     for key, entry in defaults("dea", "IT").entries.items()
     if isinstance(entry.value, int | float)
 ]
+RESULTS = {"evaluate": Evaluation, "optimise": Optimisation, "sensitivity": Sensitivity}
 SIZES = st.fixed_dictionaries(
     {t.size_key: st.sampled_from([0, 1e-300, 900, 1e10]) for t in technologies().values()}
 )
@@ -54,3 +56,8 @@ def test_extreme_but_valid_values_give_numbers_or_a_refusal(server, changes, hea
     for route in ("evaluate", "optimise", "sensitivity"):
         reply = httpx.post(f"{server}/v1/{route}", json=body, timeout=120)
         assert reply.status_code in (200, 422)
+        if reply.status_code == 422:
+            assert all(fault["field"] and fault["msg"] for fault in reply.json()["detail"])
+        else:
+            # A NaN or an infinity is sent as null, which no number of a result may be.
+            RESULTS[route].model_validate(reply.json())

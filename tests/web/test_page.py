@@ -180,3 +180,26 @@ def test_the_page_asks_for_the_token(page, rome_cube):
 def test_the_api_s_manual_needs_no_network(page, server):
     page.goto(f"{server}/docs")
     expect(page.get_by_text("Find the cost and CO2 front")).to_be_visible()
+
+
+def test_pins_show_their_inputs_and_outlast_a_look_at_another_tab(opened):
+    opened.get_by_label("Pin plant 1", exact=True).check()
+    opened.get_by_label("Biomass price").fill("30")
+    shows(opened, front(carriers={"biomass": {"price_eur_per_mwh": 30}}).front[0])
+    opened.get_by_label("Pin plant 1", exact=True).check()
+    opened.locator("[data-role=cleanest]").click()
+    opened.get_by_role("link", name="Seasonal store").click()
+    opened.get_by_role("link", name="Optimiser").click()
+    expect(opened.get_by_role("row", name="Biomass price, €/MWh default 30")).to_be_visible()
+    expect(opened.get_by_label("Pin plant 1", exact=True)).to_be_checked()
+    expect(opened.locator("#plant h2")).to_contain_text("cleanest")
+
+
+def test_a_share_s_limit_is_explained_in_the_percent_that_its_field_takes(opened):
+    opened.expected_refusals.append(422)
+    opened.get_by_text("Limits", exact=True).click()
+    opened.get_by_label("Least renewable").fill("99")
+    problem = opened.locator("[data-key='search.min_renewable_share'] .problem")
+    expect(problem).to_contain_text("No plant meets 99 %")
+    opened.get_by_label("Least renewable").fill(problem.inner_text().split()[-2])
+    expect(opened.locator("tr[data-plant]")).to_have_count(1)

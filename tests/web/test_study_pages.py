@@ -70,3 +70,21 @@ def test_each_has_reports_and_fits_a_phone(page, server, tool, tmp_path):
     page.reload()
     expect(page.locator("figure svg").first).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_file_opens_in_its_own_tab_and_asks_for_its_meters(page, server):
+    page.expected_refusals.append(422)
+    page.goto(f"{server}/#seasonal")
+    examples = ROOT / "examples"
+    page.get_by_label("Scenario file").set_input_files(examples / "indicators_metered.toml")
+    for side, name in (("baseline", "before"), ("future", "after")):
+        file = examples / "data" / f"building_{name}.csv"
+        page.get_by_label(f"The {side}'s meter file").set_input_files(file)
+        expect(page.locator(f"[data-key='{side}.meters.file']")).to_contain_text("replace")
+    expect(page.get_by_role("row", name="Compactness")).to_be_visible()
+
+
+def test_a_warning_leads_to_its_field(page, server):
+    page.goto(f"{server}/#carnot")
+    page.locator(".warnings").get_by_role("button", name="Price of the heat used").click()
+    expect(page.get_by_label("Price of the heat used")).to_be_focused()

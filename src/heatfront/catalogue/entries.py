@@ -119,5 +119,9 @@ def with_role(*roles: str) -> list[Technology]:
     return [technology for technology in technologies().values() if technology.role in roles]
 
 
+def heat_pumps() -> list[Technology]:
+    return [unit for unit in with_role("base") if unit.carrier == "electricity"]
+
+
 def carriers() -> list[str]:
     return list(data_file("common")["carriers"])

@@ -97,6 +97,11 @@ def concerns(key: str, technology_names: Collection[str], *, with_cold: bool) ->
     return with_cold or section != "cold"
 
 
+def _with_unit(key: str, entry: Entry) -> str:
+    unit = quantity(key).unit
+    return f"{entry.value * 100:g} %" if unit == "share" else f"{entry.value:g} {unit}"
+
+
 def default_heat_method(location: str | None) -> str:
     return "degree-days" if location else "inertia"
 
@@ -144,7 +149,7 @@ def defaults(
         if not is_own:
             gaps[key] = (
                 f"The catalogue has no {what} for {country_names()[where]}, so the EU's "
-                f"({entries[key].value:g}) is used. Set {key} to use your own."
+                f"({_with_unit(key, entries[key])}) is used. Set {key} to use your own."
             )
 
     if location in data_file("base_load"):
@@ -159,7 +164,5 @@ def defaults(
     entries |= entries_in(by_country.get(country, {}))
     for key, entry in entries.items():
         if entry == Entry.cited(entry.value, "placeholder"):
-            gaps[key] = (
-                f"{key} is not given, so {entry.value:g} {quantity(key).unit} is used. Set it."
-            )
+            gaps[key] = f"{key} is not given, so {_with_unit(key, entry)} is used. Set it."
     return Parameters(entries, gaps)

@@ -103,4 +103,8 @@ def _show_estimate(found: "Estimate", workers: "Workers", *, as_json: bool) -> N
         f"one core like this machine's, or {duration(found.seconds)} on {found.workers}.",
     ]
     script = {"job_script": job_script(workers.slurm)} if workers.slurm else {}
-    show(found.model_dump() | script, Summary("", [*lead, *script.values()], []), as_json=as_json)
+    show(
+        found.model_dump() | script,
+        Summary("", [*lead, *script.values()], [], warnings=found.warnings),
+        as_json=as_json,
+    )

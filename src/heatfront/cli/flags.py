@@ -27,10 +27,13 @@ Sites = Annotated[list[str] | None, text_flag("--site", "NAME", "Only this site;
 Settings = Annotated[
     list[str] | None,
     text_flag(
-        "--set", "KEY=VALUE", "Any key, such as economics.discount_rate=0.05; may be repeated."
+        "--set",
+        "KEY=VALUE",
+        "Any key, as SECTION.KEY=0.05; with no value, it is removed. May be repeated.",
     ),
 ]
 
+_REMOVED = object()
 _WITH_NO_FILE = {
     "site": Problem(
         "--location",
@@ -67,7 +70,7 @@ def load_request(
     for flag in given:
         try:
             _put(content, flag.key, flag.parse(flag.value, flag.name) if flag.parse else flag.value)
-            put.add(flag.key)
+            put |= set() if flag.value is _REMOVED else {flag.key}
         except InputError as error:
             problems += error.problems
             unreadable |= {flag.key, flag.key.partition(".")[0]}
@@ -90,8 +93,10 @@ def _setting(text: str) -> Flag:
     key, equals, value = (part.strip() for part in text.partition("="))
     if not (key and equals):
         raise InputError(
-            "--set", f"{quoted(text)} is not KEY=VALUE. Try economics.discount_rate=0.05."
+            "--set", f"{quoted(text)} is not KEY=VALUE. Write it like search.weight=0.5."
         )
+    if not value:
+        return Flag(f"--set {key}", key, _REMOVED)
     try:
         return Flag(f"--set {key}", key, parse_toml(f"value = {value}", "--set")["value"])
     except InputError:
@@ -105,7 +110,10 @@ def _put(content: dict[str, Any], key: str, value: Any) -> None:
         content = content.setdefault(section, {})
         if not isinstance(content, dict):
             raise InputError(key, f"{section} is not a [section] with keys. Change it in the file.")
-    content[name] = value
+    if value is _REMOVED:
+        content.pop(name, None)
+    else:
+        content[name] = value
 
 
 def _placed(problem: Problem, file: Path | None, flags: list[Flag]) -> Problem:

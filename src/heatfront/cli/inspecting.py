@@ -44,14 +44,13 @@ def inspect(
     given |= {"decimal": decimal}
     flags = [Flag(f"--{key}", key, value) for key, value in given.items()]
     flags += [Flag("--latitude", "latitude", latitude), Flag("--longitude", "longitude", longitude)]
-    check_out(out)
     found: Inspection
     if kind == "weather":
-        found = inspect_weather(
-            load_request(Site, None, [*flags, Flag("FILE", "weather_file", file)], settings)
-        )
+        site = load_request(Site, None, [*flags, Flag("FILE", "weather_file", file)], settings)
+        check_out(site, out)
+        found = inspect_weather(site)
     else:
-        found = inspect_series(
-            load_request(SeriesKeys, None, [*flags, Flag("FILE", "file", file)], settings), kind
-        )
+        keys = load_request(SeriesKeys, None, [*flags, Flag("FILE", "file", file)], settings)
+        check_out(keys, out)
+        found = inspect_series(keys, kind)
     present(found, inspection_summary(found), as_json=as_json, out=out)

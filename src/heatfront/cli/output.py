@@ -21,11 +21,13 @@ Out = Annotated[
 _PIPE_WIDTH = 100
 
 
-def check_out(out: Path | None) -> None:
-    if out:
-        from heatfront.reports.export import MEDIA_TYPES, check_target
+def check_out(request: object, out: Path | None, hourly: Path | None = None) -> None:
+    if out or hourly:
+        from heatfront.reports.export import HOURLY_FORMATS, MEDIA_TYPES, check_target
 
-        check_target(out, MEDIA_TYPES)
+        for path, suffixes in ((out, MEDIA_TYPES), (hourly, HOURLY_FORMATS)):
+            if path:
+                check_target(path, suffixes, request)
 
 
 def present(result: "Result", summary: Summary, *, as_json: bool, out: Path | None) -> None:

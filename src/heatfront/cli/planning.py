@@ -29,7 +29,7 @@ def optimise(
     Try: heatfront optimise --location rome --heat 10GWh --cold 1GWh
     """
     scenario = case.scenario(file, *search.flags())
-    check_out(out)
+    check_out(scenario, out)
 
     from heatfront.planning.optimise import optimise
     from heatfront.reports.plants import front_summary
@@ -60,14 +60,12 @@ def evaluate(
 ) -> None:
     """Simulate and price the plants that a scenario lists."""
     scenario = case.scenario(file)
-    check_out(out)
+    check_out(scenario, out, hourly)
 
     from heatfront.planning.evaluate import evaluate, replay
-    from heatfront.reports.export import HOURLY_FORMATS, check_target, save_hours
+    from heatfront.reports.export import save_hours
     from heatfront.reports.plants import evaluation_summary
 
-    if hourly:
-        check_target(hourly, HOURLY_FORMATS)
     result = evaluate(scenario, cube=cube)
     if hourly:
         save_hours(replay(scenario, cube=cube), hourly)
@@ -105,7 +103,7 @@ def sensitivity(
         Flag("--samples", "sensitivity.samples", samples),
         Flag("--seed", "sensitivity.seed", seed),
     )
-    check_out(out)
+    check_out(scenario, out)
 
     from heatfront.planning.sensitivity import sensitivity
     from heatfront.reports.sensitivity import sensitivity_summary

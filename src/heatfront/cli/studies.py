@@ -31,13 +31,11 @@ def command(name: str) -> Callable[..., None]:
         as_json: AsJson = False,
         out: Out = None,
     ) -> None:
-        from heatfront.reports.export import HOURLY_FORMATS, check_target, save_hours
+        from heatfront.reports.export import save_hours
         from heatfront.reports.kinds import summarise
 
         study: Any = load_request(getattr(heatfront, f"{name.title()}Study"), file, [], settings)
-        check_out(out)
-        if hourly:
-            check_target(hourly, HOURLY_FORMATS)
+        check_out(study, out, hourly)
         result = getattr(heatfront, name)(study)
         if hourly:
             save_hours(result.hours(), hourly)
@@ -58,6 +56,6 @@ def indicators(
     from heatfront.reports.indicators import panel_summary
 
     comparison = load_request(heatfront.Comparison, file, [], settings)
-    check_out(out)
+    check_out(comparison, out)
     panel = heatfront.compare(comparison, cube=cube)
     present(panel, panel_summary(panel), as_json=as_json, out=out)

@@ -23,7 +23,7 @@ from heatfront.cube.manifest import (
     read_manifest,
     write_manifest,
 )
-from heatfront.cube.recipe import site_job
+from heatfront.cube.recipe import Recipe, site_job
 from heatfront.cube.site_folder import SiteFolder
 from heatfront.cube.tasks import run_tasks
 from heatfront.errors import InputError
@@ -80,17 +80,25 @@ def build(
     warnings = [
         f"{path} was damaged, and was made again." for site in folders for path in site.damaged
     ]
+    recipes = {name: site.recipe for name, site in sites.items()}
+    return Built(manifest, rows, warnings + list(_losses(old, recipes, "was")))
+
+
+def coming_losses(grid: Grid, folder: Path, only: Sequence[str]) -> list[str]:
+    """What of the cube in `folder` a build would replace or take out."""
+    old = _old_sites(grid, folder)
+    kept = {name: site.recipe for name, site in _still_current(grid, old, only).items()}
+    built = {name: site_job(grid, name).recipe for name in only or grid.site_names()}
+    return list(_losses(old, kept | built, "would be"))
+
+
+def _losses(old: dict[str, StoredSite], new: dict[str, Recipe], was: str) -> Iterator[str]:
     for name, site in old.items():
-        if name not in sites:
-            warnings.append(f"{name} no longer matches the grid, and was taken out of the cube.")
-        elif site.fingerprint != sites[name].fingerprint:
-            changed = [
-                key for key, value in site.recipe if value != getattr(sites[name].recipe, key)
-            ]
-            warnings.append(
-                f"{name} was built afresh, because these changed: {', '.join(changed)}."
-            )
-    return Built(manifest, rows, warnings)
+        if name not in new:
+            yield f"{name} no longer matches the grid, and {was} taken out of the cube."
+        elif site.fingerprint != new[name].fingerprint:
+            changed = [key for key, value in site.recipe if value != getattr(new[name], key)]
+            yield f"{name} {was} built afresh, because these changed: {', '.join(changed)}."
 
 
 @contextmanager

@@ -4,9 +4,11 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from heatfront.cube.chunks import ChunkSpec, in_tasks, simulate_chunks
+from heatfront.cube.builder import coming_losses
+from heatfront.cube.chunks import ChunkSpec, Work, in_tasks, simulate_chunks
 from heatfront.cube.cluster import Workers
 from heatfront.cube.grid import Grid
+from heatfront.cube.hours import as_drivers, hours_of
 from heatfront.cube.recipe import site_job
 from heatfront.cube.site_folder import SiteFolder
 from heatfront.schema import Model
@@ -23,6 +25,8 @@ class Estimate(Model):
     core_seconds: float
     workers: int
     seconds: float
+    warnings: list[str]
+    """What of an existing cube would be replaced or taken out."""
 
 
 def estimate(grid: Grid, folder: Path, only: list[str], workers: Workers) -> Estimate:
@@ -47,6 +51,7 @@ def estimate(grid: Grid, folder: Path, only: list[str], workers: Workers) -> Est
         core_seconds=round(core_seconds, 1),
         workers=workers.threads,
         seconds=round(core_seconds / workers.threads, 1),
+        warnings=coming_losses(grid, folder, only),
     )
 
 
@@ -55,7 +60,13 @@ def _sample(site: SiteFolder, specs: list[ChunkSpec]) -> tuple[float, float]:
     by_part = {task[0].first_plant: task for task in in_tasks(specs)[::-1]}
     tasks = [by_part[first] for first in sorted(by_part)]
     tasks = tasks[:: -(-len(tasks) // 3)]
-    work = site.work(store=False)
+    job = site.job
+    work = Work(
+        job.name,
+        job.families,
+        job.parameters,
+        as_drivers(hours_of(job), job.place.weather.latitude),
+    )
     simulate_chunks(work, [replace(tasks[0][0], rows=1)])
     started = time.perf_counter()
     size = sum(len(file) for task in tasks for file in simulate_chunks(work, task))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, PlainValidator, create_model, model_validator
 
-from heatfront.catalogue.entries import Technology, technologies, with_role
+from heatfront.catalogue.entries import Technology, heat_pumps, technologies, with_role
 from heatfront.catalogue.parameters import Parameters
 from heatfront.columns import Columns, Mask
 from heatfront.engine.choices import CHOICES
@@ -147,7 +147,7 @@ def choices_that_matter(choices: Columns, has: Callable[[str], Mask]) -> Columns
     store = np.any([has(unit.name) for unit in with_role("store")], axis=0)
     biomass = has("biomass_boiler")
     matters = {
-        "biomass_first": biomass & (has("air_heat_pump") | has("water_heat_pump")),
+        "biomass_first": biomass & np.any([has(unit.name) for unit in heat_pumps()], axis=0),
         "charge_ahead": store,
         "cycle_biomass": store & biomass,
         "absorption_on_surplus": has("absorption_chiller"),

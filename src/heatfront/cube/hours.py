@@ -48,8 +48,12 @@ def stored_place(place: Place) -> StoredPlace:
 
 @lru_cache(maxsize=32)
 def read_drivers(folder: Path, file: StoredFile, place: StoredPlace) -> Drivers:
-    supply = {n: c for n, c in read_columns(folder, [file], "*").items() if n not in _WEATHER}
-    return Drivers(supply.pop("heat_kw"), supply.pop("cold_kw"), supply, place.latitude < 0)
+    return as_drivers(read_columns(folder, [file], "*"), place.latitude)
+
+
+def as_drivers(hours: Columns, latitude: float) -> Drivers:
+    supply = {name: column for name, column in hours.items() if name not in _WEATHER}
+    return Drivers(supply.pop("heat_kw"), supply.pop("cold_kw"), supply, latitude < 0)
 
 
 @lru_cache(maxsize=32)

@@ -12,7 +12,8 @@ import numpy as np
 from cachetools import LRUCache, cached
 from numpy.typing import NDArray
 
-from heatfront.columns import Columns
+from heatfront.catalogue.entries import technologies
+from heatfront.columns import Columns, row_count
 from heatfront.cube.manifest import MANIFEST, Chunk, Manifest, StoredFile, no_cube, read_manifest
 
 # Reading a node takes many times as long as pricing it, so recent nodes stay in memory.
@@ -63,6 +64,10 @@ def _bytes(table: Columns) -> int:
 def read_node(folder: Path, chunks: Sequence[Chunk]) -> Columns:
     """Sizes and flows of one node's plants, in the grid's order."""
     table = read_columns(folder, chunks, "* EXCLUDE (site, alpha, beta, plant)")
+    # A cube that is older than a technology has none of it.
+    for unit in technologies().values():
+        for name in (unit.size_key, *[unit.output_key] * (unit.role != "store")):
+            table.setdefault(name, np.zeros(row_count(table), np.float32))
     return {
         n: c if c.any() else np.broadcast_to(c.dtype.type(0), c.shape) for n, c in table.items()
     }

@@ -9,7 +9,6 @@ from heatfront.cube.manifest import SITES, Chunk, StoredFile, StoredSite
 from heatfront.cube.recipe import SiteJob
 from heatfront.files import write_atomically
 from heatfront.inputs.calendar import HOURS
-from heatfront.physics.drivers import Drivers
 
 _DRIVERS = "drivers"
 
@@ -44,16 +43,10 @@ class SiteFolder:
     def hours_file(self) -> bytes:
         return encode(hours_of(self.job))
 
-    def work(self, *, store: bool = True) -> Work:
+    def work(self) -> Work:
         """Its hours are read back from their file, so that every chunk is made from the same."""
         job = self.job
-        if not store:
-            hours = hours_of(job)
-            drivers = Drivers(
-                hours["heat_kw"], hours["cold_kw"], hours, job.place.weather.latitude < 0
-            )
-        else:
-            drivers = read_drivers(self._cube, self._hours(), stored_place(job.place))
+        drivers = read_drivers(self._cube, self._hours(), stored_place(job.place))
         return Work(job.name, job.families, job.parameters, drivers)
 
     def _hours(self) -> StoredFile:

@@ -195,14 +195,14 @@ def _now(drivers: Records, t: int) -> Now:
     """A copy, so that the compiler keeps it in registers while it writes to the block."""
     row: Any = drivers[t]
     return Now(
-        row.heat_kw,
-        row.cold_kw,
-        row.trough_kw_per_m2,
-        row.fresnel_kw_per_m2,
-        row.flat_plate_kw_per_m2,
-        row.waste_heat_available_kw,
-        row.water_heat_pump_input_share,
-        row.air_heat_pump_input_share,
+        heat_kw=row.heat_kw,
+        cold_kw=row.cold_kw,
+        trough_kw_per_m2=row.trough_kw_per_m2,
+        fresnel_kw_per_m2=row.fresnel_kw_per_m2,
+        flat_plate_kw_per_m2=row.flat_plate_kw_per_m2,
+        waste_heat_available_kw=row.waste_heat_available_kw,
+        water_heat_pump_input_share=row.water_heat_pump_input_share,
+        air_heat_pump_input_share=row.air_heat_pump_input_share,
     )
 
 
@@ -258,12 +258,12 @@ def _recall_plans(plant: Any, plans: Floats, filled: int, t: int) -> None:
 @_compiled()
 def _has(plant: Any) -> Has:
     return Has(
-        _any(plant.absorption_chiller_kw),
-        _any(plant.waste_heat_kw),
-        _any(plant.biomass_boiler_kw),
-        _any(plant.water_heat_pump_kw),
-        _any(plant.air_heat_pump_kw),
-        _any(plant.counts_cold),
+        absorption_chiller_kw=_any(plant.absorption_chiller_kw),
+        waste_heat_kw=_any(plant.waste_heat_kw),
+        biomass_boiler_kw=_any(plant.biomass_boiler_kw),
+        water_heat_pump_kw=_any(plant.water_heat_pump_kw),
+        air_heat_pump_kw=_any(plant.air_heat_pump_kw),
+        counts_cold=_any(plant.counts_cold),
     )
 
 

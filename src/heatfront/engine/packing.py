@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatfront.catalogue.entries import technologies, with_role
+from heatfront.catalogue.entries import heat_pumps, technologies, with_role
 from heatfront.catalogue.parameters import Parameters
 from heatfront.columns import Columns, Floats, ratio, row_count
 from heatfront.engine.choices import CHOICES
@@ -61,7 +61,9 @@ def design(plants: Columns, parameters: Parameters) -> Columns:
     minimum_kw = given["biomass_boiler_kw"] * parameters["technologies.biomass_boiler.min_load"]
     ramped = minimum_kw > 1e-9
     run_hours = parameters["technologies.biomass_boiler.min_run_hours"]
-    heat_pumps_kw = given["water_heat_pump_kw"] + given["air_heat_pump_kw"]
+    heat_pumps_kw = sum(given[unit.size_key] for unit in heat_pumps())
+    # What waste heat can give changes by the hour, so the kernel adds that.
+    base_kw = sum(given[unit.size_key] for unit in with_role("base") if unit.name != "waste_heat")
     peak_kw = sum(np.nan_to_num(given[unit.size_key], posinf=0) for unit in with_role("peak"))
     ahead = given["charge_ahead"] & (store_kwh > 0)
     on_surplus = given["absorption_on_surplus"] & (given["absorption_chiller_kw"] > 0)
@@ -77,7 +79,7 @@ def design(plants: Columns, parameters: Parameters) -> Columns:
         "biomass_ramp_per_kw": 1 / np.where(ramped, (RAMP_TO - RAMP_FROM) * minimum_kw, 1),
         "biomass_buffer_kw": given["cycle_biomass"] * store_kwh / run_hours,
         # A plant that does not charge ahead plans as if its base units could meet any load.
-        "base_planned_kw": np.where(ahead, heat_pumps_kw + given["biomass_boiler_kw"], _AMPLE_KW),
+        "base_planned_kw": np.where(ahead, base_kw, _AMPLE_KW),
         "peak_planned_kw": peak_planned_kw,
         "ahead_of_absorption_kw": np.where(on_surplus, given["compression_chiller_kw"], 0),
         "counts_cold": np.ones(len(store_kwh)),

@@ -11,7 +11,7 @@ from heatfront.indicators import from_studies
 from heatfront.indicators.accounts import Accounts
 from heatfront.indicators.from_plant import add_plant, pick_plant
 from heatfront.indicators.request import Comparison, Side
-from heatfront.indicators.results import Entry, Panel
+from heatfront.indicators.results import NOT_DESCRIBED, Entry, Panel
 from heatfront.indicators.rows import all_entries
 from heatfront.indicators.system import PURCHASES, System
 from heatfront.planning.case import Case, resolve
@@ -50,7 +50,7 @@ def compare(comparison: Comparison, *, cube: Cube = None, progress: bool = True)
         _note_defaults(accounts, (baseline, future), sources)
     panel = Panel(
         name=comparison.name,
-        baseline=baseline.label or "Not described",
+        baseline=baseline.label or NOT_DESCRIBED,
         future=future.label or "Data sheets",
         indicators=all_entries(baseline, future, accounts),
         data=sources.data,
@@ -129,7 +129,10 @@ def _accounts(asked: Comparison, case: Case | None) -> Accounts:
     elif study := asked.future.carnot or asked.future.retrofit:
         terms = {"discount_rate": study.discount_rate, "lifetime_years": study.lifetime_years}
     unset = {key: value for key, value in terms.items() if key not in asked.model_fields_set}
-    return Accounts(asked.model_copy(update=unset), catalogue)
+    # They stay unset, so that no report calls them the user's input.
+    return Accounts(
+        Comparison.model_construct(asked.model_fields_set, **dict(asked) | unset), catalogue
+    )
 
 
 def _note_defaults(accounts: Accounts, systems: tuple[System, System], sources: Sources) -> None:

@@ -4,14 +4,14 @@ from os import PathLike
 
 import numpy as np
 
-from heatfront.catalogue.entries import with_role
+from heatfront.catalogue.entries import heat_pumps, technologies, with_role
 from heatfront.columns import Columns, Floats, ratio
 from heatfront.engine.simulate import simulate
 from heatfront.errors import InputError
 from heatfront.indicators.equipment import Unit
 from heatfront.indicators.system import System
 from heatfront.planning.case import Case
-from heatfront.planning.evaluate import as_plant, evaluation_of, hourly
+from heatfront.planning.evaluate import as_plant, drawn_kw, evaluation_of, hourly
 from heatfront.planning.optimise import front_of, search
 from heatfront.planning.plants import describe
 from heatfront.planning.results import Evaluation, Optimisation, PlantResult
@@ -60,20 +60,15 @@ def add_plant(system: System, case: Case, plant: PlantResult, hours: Columns | N
         "heat_spilled": hours["solar_dumped_kw"],
         "heat_covered": _solar_cover(hours),
         "power_import": hours["electricity_kw"],
-        "heating_output": hours["air_heat_pump_kw"] + hours["water_heat_pump_kw"],
-        "cooling_output": hours["compression_chiller_kw"],
     }
-    values = case.parameters
-    heat_pumps = sum(
-        hours[f"{name}_kw"] * case.drivers.supply[f"{name}_input_share"]
-        for name in ("air_heat_pump", "water_heat_pump")
-    )
-    system.series["heating_electricity"] = (
-        heat_pumps + system.series["heating_output"] * values["heat.pump_share"]
-    )
-    system.series["cooling_electricity"] = system.series["cooling_output"] * (
-        1 / values["technologies.compression_chiller.cop"] + values["cold.pump_share"]
-    )
+    chiller = technologies()["compression_chiller"]
+    for service, side, units in (("heating", "heat", heat_pumps()), ("cooling", "cold", [chiller])):
+        output = np.sum([hours[unit.size_key] for unit in units], axis=0)
+        pumping = output * case.parameters[f"{side}.pump_share"]
+        system.series[f"{service}_output"] = output
+        system.series[f"{service}_electricity"] = pumping + sum(
+            drawn_kw(case, u, hours) for u in units
+        )
     system.known |= {
         "heat_own_mwh": plant.solar_share * plant.heat.supplied_mwh,
         "primary_mwh": plant.nonrenewable_primary_factor * plant.supplied_mwh,

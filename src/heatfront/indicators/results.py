@@ -10,6 +10,8 @@ from heatfront.indicators.system import System
 from heatfront.planning.results import Result
 from heatfront.schema import Model
 
+NOT_DESCRIBED = "Not described"
+
 
 class Entry(Model):
     code: str

@@ -46,7 +46,9 @@ class Prices(SeriesKeys):
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
-        if bool(self.zone) == bool(self.file):
+        if self.zone and self.file:
+            raise InputError("zone", "the file gives the prices too. Remove one of them.")
+        if not (self.zone or self.file):
             raise InputError(
                 "", f"give either a file, or one of these as zone: {', '.join(ZONES)}."
             )

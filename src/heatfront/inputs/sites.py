@@ -59,10 +59,13 @@ def find_site(name: str) -> BundledSite:
     )
     if plain in known:
         return known[plain]
-    match = nearest(plain, known)
+    # Berlin is no misspelling of Dublin.
+    match = nearest(plain, known, cutoff=0.7)
     hint = f'Did you mean "{known[match].location}"? ' if match else ""
     raise InputError(
-        "", f"{quoted(name)} is not a bundled site. {hint}`heatfront locations` lists them all."
+        "",
+        f"{quoted(name)} is not a bundled site. {hint}`heatfront locations` lists them all; "
+        "elsewhere, give latitude and longitude, or a weather file.",
     )
 
 

@@ -103,7 +103,8 @@ def _from_given_cube(case: Case, folder: Path) -> Candidates:
         f"The cube was built with version {version} of the model, and this is version "
         f"{MODEL_VERSION}, so `evaluate` may differ from it. Build it again to bring it up to date."
     )
-    return found._replace(warnings=(warning,))
+    # Simulating its bends with today's model would mix two models in one front.
+    return found._replace(warnings=(warning,), bends=None)
 
 
 def _from_default_cube(case: Case, grid: Grid, *, progress: bool) -> Candidates:

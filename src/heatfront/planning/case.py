@@ -27,6 +27,8 @@ from heatfront.planning.supplies import tariff, waste_heat_hours
 # Below this the cooling rule packs the year's cold into a few warm spells.
 _FEW_COOLING_HOURS = 700
 _SMALL_NETWORK_MWH = 100
+# The other values of a demand's section only shape its model.
+_NETWORK_KEYS = ("supply_c", "supply_curve", "return_c", "pump_share")
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +104,7 @@ def resolve(scenario: Scenario, cube: str | PathLike[str] | None = None) -> Case
     if place.country is None:
         notes.append("No country is known, so prices and grid CO2 are the EU's. Set site.country.")
     notes += _doubts(place, heat, cold) + _per_kwh_doubts(parameters)
+    notes += _unused_shape_keys(parameters, heat=heat, cold=cold)
     distinct = tuple(dict.fromkeys(notes))
     return Case(scenario, place, parameters, heat, cold, waste_heat, power.departures, distinct)
 
@@ -166,4 +169,17 @@ def _per_kwh_doubts(parameters: Parameters) -> list[str]:
         and key.endswith(("price_eur_per_mwh", "co2_kg_per_mwh"))
         and key.startswith("carriers.")
         and 0 < entry.value < 1
+    ]
+
+
+def _unused_shape_keys(parameters: Parameters, **loads: Hours) -> list[str]:
+    return [
+        f"{key} is not used, because the {side} demand follows {load.source}. That is taken as "
+        "what is sent into the network, losses included."
+        for side, load in loads.items()
+        for key, entry in parameters.entries.items()
+        if load.source
+        and entry.basis == "given"
+        and key.startswith(f"{side}.")
+        and key.removeprefix(f"{side}.") not in _NETWORK_KEYS
     ]

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from heatfront.appraisal.ledger import carrier_use, supplied_mwh
-from heatfront.catalogue.entries import technologies, with_role
-from heatfront.columns import Columns
+from heatfront.catalogue.entries import Technology, technologies, with_role
+from heatfront.columns import Columns, Floats
 from heatfront.engine.simulate import replay_hours, simulate
 from heatfront.errors import InputError
 from heatfront.inputs.calendar import HOUR_STARTS
@@ -41,13 +41,15 @@ def replay(
     """A plant's 8,760 hours, in local standard time. By default, the scenario's first plant."""
     import pandas as pd
 
+    if plant is not None and not isinstance(plant, PlantResult):
+        raise InputError("plant", "it is not a plant of a result. Give one like result.front[0].")
     case = resolve(scenario, cube)
     hours = hourly(case, as_plant(plant) if plant else _given_plants(scenario)[0])
     return pd.DataFrame(hours, index=pd.DatetimeIndex(HOUR_STARTS, name="time"))
 
 
 def as_plant(result: PlantResult) -> Plant:
-    return Plant.model_validate({**result.sizes, "dispatch": result.dispatch})
+    return Plant.model_validate(result)
 
 
 def as_table(case: Case, plants: Sequence[Plant], *, with_existing: bool = True) -> Columns:
@@ -85,13 +87,16 @@ def hourly(case: Case, plant: Plant, *, with_existing: bool = True) -> Columns:
         * case.parameters[f"{side}.pump_share"]
         for side in ("heat", "cold")
     )
-    for unit in technologies().values():
-        if unit.size == "kw":
-            share = case.drivers.supply.get(f"{unit.name}_input_share")
-            drawn_kw = None if share is None else hours[unit.size_key] * share
-            use = carrier_use(unit, hours[unit.size_key], drawn_kw, case.parameters)
-            electricity_kw = electricity_kw + use.get("electricity", 0)
+    units = (unit for unit in technologies().values() if unit.size == "kw")
+    electricity_kw += sum(drawn_kw(case, unit, hours) for unit in units)
     return hours | {"electricity_kw": np.asarray(electricity_kw)}
+
+
+def drawn_kw(case: Case, unit: Technology, hours: Columns) -> Floats:
+    """The electricity that a unit takes in each hour."""
+    output, share = hours[unit.size_key], case.drivers.supply.get(f"{unit.name}_input_share")
+    use = carrier_use(unit, output, None if share is None else output * share, case.parameters)
+    return use.get("electricity", 0 * output)
 
 
 def _given_plants(scenario: Scenario) -> Sequence[Plant]:

@@ -45,9 +45,9 @@ class Ranking(NamedTuple):
     def excess(self) -> Floats:
         return reduce(np.add, (limit.excess() for limit in self.limits))
 
-    def refusal(self) -> InputError:
+    def refusal(self, *, refined: bool) -> InputError:
         """For when no plant meets every limit: what would have to give."""
-        return InputError.of(_what_binds(self))
+        return InputError.of(_what_binds(self, "" if refined else " Refining may find one."))
 
 
 def rank(case: Case, flows: Columns) -> Ranking:
@@ -70,7 +70,7 @@ def rank(case: Case, flows: Columns) -> Ranking:
     return Ranking(figures["lcoe_eur_per_mwh"], figures["co2_kg_per_mwh"], limits)
 
 
-def _what_binds(ranking: Ranking) -> list[Problem]:
+def _what_binds(ranking: Ranking, hope: str) -> list[Problem]:
     met = np.array([limit.excess() == 0 for limit in ranking.limits])
     problems = []
     for index, limit in enumerate(ranking.limits):
@@ -78,7 +78,7 @@ def _what_binds(ranking: Ranking) -> list[Problem]:
         if meeting_the_rest.any():
             nearest = limit.sign * (limit.sign * limit.values[meeting_the_rest]).min()
             message = (
-                f"no plant meets {limit.bound:.10g}. The nearest value that works is "
+                f"no plant meets {limit.bound:.10g}.{hope} The nearest value that works is "
                 f"{limit.eased_to(nearest)}."
             )
             problems.append(Problem(limit.key, message))
@@ -88,9 +88,8 @@ def _what_binds(ranking: Ranking) -> list[Problem]:
     return [
         Problem(
             limit.key,
-            f"no plant meets {limit.bound:.10g}, and easing one limit is not enough. With "
-            "the others "
-            "named here eased too, the nearest value that works is "
+            f"no plant meets {limit.bound:.10g}, and easing one limit is not enough.{hope} With "
+            "the others named here eased too, the nearest value that works is "
             f"{limit.eased_to(limit.values[closest])}.",
         )
         for limit, within in zip(ranking.limits, met, strict=True)

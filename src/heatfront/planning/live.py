@@ -73,10 +73,19 @@ def is_permitted(case: Case, sizes: Columns) -> Mask:
 def permitted_rows(case: Case, sizes: Columns) -> Indices:
     rows = np.flatnonzero(is_permitted(case, sizes))
     if not len(rows):
+        peaks = [unit.name for unit in with_role("peak")]
+        lacking = [" or ".join(peaks)] * case.allowed.isdisjoint(peaks)
+        lacking += ["compression_chiller"] * (
+            case.cold.mwh > 0 and "compression_chiller" not in case.allowed
+        )
+        cure = (
+            f"Allow {', and '.join(lacking)} too."
+            if lacking
+            else "Allow more, or use the standard grid."
+        )
         raise InputError(
             "search.technologies",
             f"no plant of the grid meets the demand with only {', '.join(sorted(case.allowed))}. "
-            f"Allow a peak unit ({' or '.join(t.name for t in with_role('peak'))}) and, for cold, "
-            "compression_chiller; or use the standard grid.",
+            f"{cure}",
         )
     return rows

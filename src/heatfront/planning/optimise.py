@@ -12,6 +12,7 @@ from heatfront.columns import Indices, row_count, take
 from heatfront.errors import InputError
 from heatfront.planning.candidates import Candidates, find_candidates, live_candidates
 from heatfront.planning.case import Case, resolve
+from heatfront.planning.caveats import caveats
 from heatfront.planning.limits import Ranking, rank
 from heatfront.planning.plants import describe
 from heatfront.planning.results import Optimisation, answering
@@ -63,7 +64,7 @@ def search(
             case, found._replace(flows=flows, note=f"{found.note} Then refined."), done.tried + more
         )
     if not len(done.front):
-        raise done.ranking.refusal()
+        raise done.ranking.refusal(refined=case.scenario.search.refine)
     return done
 
 
@@ -85,6 +86,7 @@ def front_of(case: Case, done: Search) -> Optimisation:
     result = Optimisation(
         method=done.found.method,
         method_note=done.found.note,
+        refined=case.scenario.search.refine,
         designs_considered=done.tried,
         front=front,
         chosen=chosen,
@@ -92,7 +94,7 @@ def front_of(case: Case, done: Search) -> Optimisation:
         knee=knee,
         cleanest=cleanest,
         shortlist=pareto.spread(cost, co2, SHORTLIST, [0, knee, cleanest, chosen or 0]),
-        warnings=[*case.warnings(case.allowed), *done.found.warnings, *_left_out(case)],
+        warnings=[*case.warnings(case.allowed), *done.found.warnings, *caveats(case, done.ranking)],
         **common,
     )
     return answering(case.scenario, result)
@@ -109,17 +111,3 @@ def _check_site_serves(case: Case) -> None:
         raise InputError(
             "search.technologies", f"{name} needs facts of the site. Give {needs}, or remove it."
         )
-
-
-def _left_out(case: Case) -> list[str]:
-    """What was merely allowed and cannot be had is left out, with a word."""
-    notes = []
-    fields = {field.name for field in with_role("collector")}
-    if case.place.weather.no_sun and fields & allowed_technologies(case.scenario):
-        notes.append(
-            f"{case.place.label}: Solar fields were left out, because {case.place.weather.no_sun}"
-        )
-    layout = case.scenario.search.layout
-    if layout and layout.startswith("dhc") and not case.cold.mwh:
-        notes.append(f'There is no cold demand, so layout "{layout}" has no chillers.')
-    return notes

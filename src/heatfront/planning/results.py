@@ -1,5 +1,6 @@
 """What `optimise` and `evaluate` return."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from pydantic import PrivateAttr
@@ -53,6 +54,14 @@ class PlantResult(Indicators):
     """Yearly energy in MWh: each unit's output, the losses, and each carrier's use."""
 
 
+_MOST_ENTRIES_PRINTED = 12
+
+
+class _Entries(int):
+    def __repr__(self) -> str:
+        return f"<{int(self):,} entries>"
+
+
 class Result(Model):
     """Shows itself as a table and a chart in a notebook."""
 
@@ -78,6 +87,12 @@ class Result(Model):
         """One flat row for each plant, or whatever else the result lists."""
         raise NotImplementedError
 
+    def __repr_args__(self) -> Iterator[tuple[str | None, Any]]:
+        """A whole front would print as hundreds of thousands of characters."""
+        for name, value in super().__repr_args__():
+            is_long = isinstance(value, list) and len(value) > _MOST_ENTRIES_PRINTED
+            yield name, _Entries(len(value)) if is_long else value
+
     def _repr_html_(self) -> str:
         from heatfront.reports.notebook import as_html
 
@@ -91,6 +106,11 @@ def answering(request: Model, result: _Result) -> _Result:
     """The result, now knowing what was asked."""
     result._request = request
     return result
+
+
+def request_behind(result: Result) -> Any:
+    """None if the result does not know it."""
+    return result._request
 
 
 class _Answer(Result):
@@ -119,6 +139,8 @@ class Optimisation(_Answer):
     method: Literal["cube", "live"]
     method_note: str
     """Which cube was used, or why the search was live."""
+    refined: bool
+    """Whether sizes between the grid's steps were searched too."""
     designs_considered: int
     front: list[PlantResult]
     """Every plant that no other beats on both cost and CO2, by rising cost."""

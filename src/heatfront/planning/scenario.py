@@ -17,6 +17,7 @@ from heatfront.errors import InputError, Problem
 from heatfront.inputs.request_file import FileRequest
 from heatfront.inputs.site_keys import Site
 from heatfront.planning.demand import Load
+from heatfront.planning.results import PlantResult
 from heatfront.planning.supplies import HourlyCarriers, WasteHeat
 from heatfront.planning.uncertainty import Uncertainty
 from heatfront.schema import AnyCase, Model, Number, ProjectName, Seed, Share, Switch
@@ -101,6 +102,16 @@ class Plant(_Sizes):
     """A plant to evaluate. A size that is left out is zero."""
 
     dispatch: Annotated[Dispatch, BeforeValidator(lambda given: given or {})] = Dispatch()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _may_be_a_result(cls, given: Any) -> Any:
+        """A plant of a result can be given back as it is. Only its design counts."""
+        keys = dict(given) if isinstance(given, PlantResult) else given
+        if isinstance(keys, dict) and isinstance(keys.get("sizes"), dict):
+            rest = {k: v for k, v in keys.items() if k not in PlantResult.model_fields}
+            return keys["sizes"] | {"dispatch": keys.get("dispatch")} | rest
+        return given
 
     def sizes(self) -> dict[str, float]:
         return {t.size_key: getattr(self, t.size_key) for t in technologies().values()}

@@ -33,11 +33,14 @@ class Variation:
         self._largest = {t.name: self._largest_size(t, grid) for t in self._units}
 
     def _largest_size(self, unit: Technology, grid: Columns) -> float:
+        case = self._case
+        offered_kw = case.drivers.supply.get(f"{unit.name}_available_kw")
         bounds = [
             _REACH * max(float(grid[unit.size_key].max()), self._one[unit.name]),
-            self._case.parameters.value(unit.key(f"max_{unit.size}")),
-            self._case.scenario.search.max_collector_m2 if unit.role == "collector" else None,
+            case.parameters.value(unit.key(f"max_{unit.size}")),
+            case.scenario.search.max_collector_m2 if unit.role == "collector" else None,
             self._one[unit.name] if unit.role == "chiller" else None,
+            None if offered_kw is None else offered_kw.max(),
         ]
         return float(min(bound for bound in bounds if bound is not None))
 

@@ -3,11 +3,13 @@
 from collections.abc import Collection
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from heatfront.errors import InputError
 from heatfront.files import write_atomically
-from heatfront.planning.results import Result
+from heatfront.planning.results import Result, request_behind
+from heatfront.reports.plants import numbered_rows
+from heatfront.schema import with_files
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,8 +24,17 @@ MEDIA_TYPES = {
 HOURLY_FORMATS = (".csv", ".parquet")
 
 
-def check_target(path: Path, suffixes: Collection[str]) -> None:
-    """Refuse a file that cannot be written, before the work that would fill it is done."""
+def check_target(path: Path, suffixes: Collection[str], request: object = None) -> None:
+    """Refuse a file that cannot be written, or is one of the request's own, before any work."""
+
+    def spare(key: str, name: str) -> str:
+        if path.exists() and Path(name).exists() and path.samefile(name):
+            raise InputError(
+                str(path), f"this is the input {key}, and would be lost. Give another name."
+            )
+        return name
+
+    with_files(request, spare)
     if path.suffix.lower() not in suffixes:
         raise InputError(
             str(path), f"this format is not offered. End the name in {', '.join(suffixes)}."
@@ -40,7 +51,7 @@ def save(result: Result, path: str | PathLike[str], *, plant: int | None = None)
     A report features the plant with index `plant`: by default the chosen one, or else the knee.
     """
     target = Path(path)
-    check_target(target, MEDIA_TYPES)
+    check_target(target, MEDIA_TYPES, request_behind(result))
     write_atomically(target, render(result, target.suffix.lower(), plant))
 
 
@@ -48,19 +59,21 @@ def render(result: Result, suffix: str, plant: int | None = None) -> bytes:
     if suffix == ".json":
         return result.model_dump_json(indent=2).encode() + b"\n"
     if suffix == ".csv":
-        return _as_csv(result.to_frame())
+        return _as_csv(numbered_rows(result))
     from heatfront.reports import html, kinds, pdf, workbook
 
     write = {".xlsx": workbook.as_workbook, ".pdf": pdf.as_pdf, ".html": html.as_html}[suffix]
     return write(kinds.report_on(result, plant))
 
 
-def _as_csv(table: "pd.DataFrame") -> bytes:
+def _as_csv(rows: list[dict[str, Any]]) -> bytes:
+    import pandas as pd
+
     def as_text(cell: object) -> object:
         # A spreadsheet would run such a cell as a formula.
         return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in tuple("=+-@") else cell
 
-    text = table.map(as_text).to_csv(index=False)
+    text = pd.DataFrame(rows).map(as_text).to_csv(index=False)
     # The mark tells Excel that this is UTF-8; plain ASCII needs none.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 

@@ -8,6 +8,11 @@ import altair as alt
 from heatfront.planning.results import PlantResult
 from heatfront.reports.charts import ACCENT, INK, MUTED, WARM, Chart, drawing
 
+_BASELINE_LABEL = (
+    "datum.beyond ? ['Baseline, off the chart', 'at ' + format(datum.co2, '.0f') + ' kg/MWh'] "
+    ": 'Baseline'"
+)
+
 
 def front_points(
     plants: Sequence[PlantResult], labels: Mapping[int, str], baseline: PlantResult, kind: str
@@ -24,8 +29,18 @@ def front_points(
 
 def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: int | None = None) -> Chart:
     """The page takes this with no points, and supplies its own and the `selected` index."""
-    base = drawing().encode(
-        x=alt.X("co2:Q", title="CO2 (kg/MWh)", scale=alt.Scale(zero=False, padding=36, nice=False)),
+    is_baseline = "datum.kind == 'baseline'"
+    # A gas boiler emits so much that, drawn in its place, it would press the front into a corner.
+    placed = (
+        drawing()
+        .transform_calculate(on_front="datum.kind == 'front' ? datum.co2 : null")
+        .transform_joinaggregate(least="min(on_front)", most="max(on_front)")
+        .transform_calculate(edge="datum.most + 0.3 * (datum.most - datum.least)")
+        .transform_calculate(beyond="datum.most > datum.least && datum.co2 > datum.edge")
+        .transform_calculate(at="datum.beyond ? datum.edge : datum.co2")
+    )
+    base = placed.encode(
+        x=alt.X("at:Q", title="CO2 (kg/MWh)", scale=alt.Scale(zero=False, padding=36, nice=False)),
         y=alt.Y(
             "lcoe:Q",
             title="Cost, LCOE (€/MWh)",
@@ -34,7 +49,6 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: int | None =
     )
     front = base.transform_filter("datum.kind == 'front'")
     named = base.transform_filter("datum.label != ''")
-    is_baseline = "datum.kind == 'baseline'"
     tooltip = [
         alt.Tooltip("plant:N", title="Plant"),
         alt.Tooltip("lcoe:Q", title="€/MWh", format=",.1f"),
@@ -45,7 +59,11 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: int | None =
         front.mark_circle(color=ACCENT, size=24, opacity=1, aria=False),
         named.mark_point(size=80, filled=True, opacity=1).encode(
             color=alt.when(is_baseline).then(alt.value(MUTED)).otherwise(alt.value(INK)),
-            shape=alt.when(is_baseline).then(alt.value("diamond")).otherwise(alt.value("circle")),
+            shape=alt.when("datum.beyond")
+            .then(alt.value("triangle-right"))
+            .when(is_baseline)
+            .then(alt.value("diamond"))
+            .otherwise(alt.value("circle")),
         ),
         base.transform_filter("datum.index == selected").mark_point(
             size=260, color=WARM, strokeWidth=3, opacity=1
@@ -54,8 +72,11 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: int | None =
         .mark_text(align="left", dx=10, dy=-11, color=INK, fontSize=12)
         .encode(text="label:N"),
         named.transform_filter(is_baseline)
-        .mark_text(dy=-14, color=MUTED, fontSize=12)
-        .encode(text="label:N"),
+        .transform_calculate(text=_BASELINE_LABEL)
+        .mark_text(
+            align="right", dx=8, dy=alt.expr("datum.beyond ? -28 : -14"), color=MUTED, fontSize=12
+        )
+        .encode(text="text:N"),
         # Unseen and larger, so that a small point is easy to hit.
         base.transform_calculate(plant="datum.index < 0 ? 'Baseline' : datum.index + 1")
         .mark_circle(size=220, opacity=0, cursor="pointer", aria=False)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from heatfront.indicators.results import Entry, Panel
+from heatfront.indicators.results import NOT_DESCRIBED, Entry, Panel
 from heatfront.reports.document import Column, Figure, Report, Summary, Table
 from heatfront.reports.numbers import rounded
 from heatfront.reports.sheets import given_inputs, sheet_of
@@ -18,6 +18,8 @@ _GROUPS = {"ECO": "Money", "CO2": "Climate", "EN": "Energy", "TECH": "Technical"
 # What a planner asks of a plant that is still on paper.
 _FOR_PLANNERS = ("TECH 1", "TECH 5.1", "EN 1", "EN 2", "EN 3", "ECO", "CO2")
 _HEADLINES = ("EN 1.3", "CO2 1.3", "ECO 4.3", "ECO 2", "EN 4.3")
+_MOST_NAMED = 4
+_NO_BASELINE = "To compare, describe the baseline too: by its meters, or as a plant."
 _NOTE = "A dash is a figure that cannot be had. Changes in % are relative to the baseline."
 
 
@@ -43,12 +45,21 @@ def _rows(entries: Iterable[Entry]) -> list[list[Entry]]:
     return [list(row) for _, row in groupby(entries, lambda entry: entry.topic)]
 
 
+def _code(row: Sequence[Entry]) -> str:
+    return row[0].code + (f"-{row[-1].code[-1]}" if len(row) > 1 else "")
+
+
 def _line(row: Sequence[Entry]) -> list[str]:
     first, cells = row[0], {entry.of: _cell(entry) for entry in row}
     before = cells.get("baseline", _number(first.baseline, first.unit) if "future" in cells else "")
-    code = first.code + (f"-{row[-1].code[-1]}" if len(row) > 1 else "")
     unit = f" ({first.unit})" if first.unit not in ("", "share") else ""
-    return [code, first.topic + unit, before, cells.get("future", ""), cells.get("change", "")]
+    return [
+        _code(row),
+        first.topic + unit,
+        before,
+        cells.get("future", ""),
+        cells.get("change", ""),
+    ]
 
 
 def _table(title: str, rows: Iterable[Sequence[Entry]]) -> Table:
@@ -73,7 +84,7 @@ def plant_panel(entries: Sequence[Entry]) -> Summary:
     wanted = _rows(entry for entry in _in_order(entries) if entry.code.startswith(_FOR_PLANNERS))
     shown = [row for row in wanted if any(e.value or _cell(e) == "never" for e in row)]
     note = (
-        "The baseline is a new gas boiler, with a compression chiller if there is cold. Own "
+        "The baseline is a gas boiler, with a compression chiller if there is cold. Own "
         "production is solar heat, and primary energy is the non-renewable part."
     )
     return Summary("Indicators against the baseline", [], [_table("", shown)], [note])
@@ -82,10 +93,10 @@ def plant_panel(entries: Sequence[Entry]) -> Summary:
 def panel_summary(panel: Panel) -> Summary:
     groups = groupby(_in_order(panel.indicators), lambda entry: _GROUPS[entry.code.split()[0]])
     tables = [_table(title, filter(_has_a_figure, _rows(entries))) for title, entries in groups]
-    lacking: dict[str, list[str]] = {}
+    lacking: dict[str, list[Entry]] = {}
     for entry in panel.indicators:
         if entry.unavailable:
-            lacking.setdefault(entry.unavailable, []).append(entry.code)
+            lacking.setdefault(entry.unavailable, []).append(entry)
     count = sum(entry.value is not None for entry in panel.indicators)
     headlines = [
         next((e for e in panel.indicators if e.code == code and e.value is not None), None)
@@ -96,23 +107,32 @@ def panel_summary(panel: Panel) -> Summary:
         [
             f"Baseline: {panel.baseline}. Future: {panel.future}.",
             f"{count} of the {len(panel.indicators)} figures can be had from these inputs.",
+            *[_NO_BASELINE] * (panel.baseline == NOT_DESCRIBED and bool(panel.data)),
         ],
         [table for table in tables if table.rows],
         [
             _NOTE,
-            *(
-                f"Unavailable: {', '.join(dict.fromkeys(codes))}. {why}"
-                for why, codes in lacking.items()
-            ),
+            *(f"Unavailable: {_named(entries)}. {why}" for why, entries in lacking.items()),
         ],
         panel.warnings,
         lambda: _charts(panel),
-        [
-            Figure(e.name, _number(e.value, e.unit), e.unit.replace("share", ""))
-            for e in headlines
-            if e
-        ][:4],
+        [_headline(e) for e in headlines if e][:4],
     )
+
+
+def _named(entries: Sequence[Entry]) -> str:
+    """By name too, because power and heat share their codes."""
+    topics = [f"{row[0].topic} ({_code(row)})" for row in _rows(entries)]
+    more = len(topics) - _MOST_NAMED
+    return "; ".join(topics[:_MOST_NAMED]) + f"; and {more} more" * (more > 0)
+
+
+def _headline(entry: Entry) -> Figure:
+    value, unit = entry.value or 0, entry.unit.replace("share", "")
+    if not entry.name.endswith((", saved", ", reduction")):
+        return Figure(entry.name, _number(value, entry.unit), unit)
+    way = "less" if value >= 0 else "more"
+    return Figure(entry.topic, _number(abs(value), entry.unit), f"{unit} {way}".strip())
 
 
 def _charts(panel: Panel) -> list["Chart"]:
@@ -140,7 +160,9 @@ def _charts(panel: Panel) -> list["Chart"]:
 def panel_report(panel: Panel) -> Report:
     summary, asked = panel_summary(panel), panel.request
     definitions = dict.fromkeys(
-        f"{e.code}: {e.definition}" for e in panel.indicators if e.value is not None
+        f"{row[0].topic.partition(',')[0]} ({_code(row)}): {row[0].definition}"
+        for row in _rows(_in_order(panel.indicators))
+        if _has_a_figure(row)
     )
     peaks = {entry.name: entry.by_period for entry in panel.indicators if entry.by_period}
     periods = {asked.peak_period: list(range(1, max(map(len, peaks.values()), default=0) + 1))}

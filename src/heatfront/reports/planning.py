@@ -14,7 +14,13 @@ from heatfront.planning.sensitivity_results import Sensitivity
 from heatfront.reports.document import PRE_DESIGN, Report, Sheet, Summary
 from heatfront.reports.indicators import plant_panel
 from heatfront.reports.plant import component_label, plant_summary
-from heatfront.reports.plants import demand_in_words, evaluation_summary, front_summary, roles
+from heatfront.reports.plants import (
+    demand_in_words,
+    evaluation_summary,
+    front_summary,
+    numbered_rows,
+    roles,
+)
 from heatfront.reports.sensitivity import sensitivity_summary
 from heatfront.reports.sheets import given_inputs, hours_sheet, months_sheet, sheet_of
 
@@ -114,9 +120,7 @@ def _featuring(
         for part in detail.components
     ]
     sheets = {
-        sheet_name: sheet_of(
-            {"plant": number} | row for number, row in enumerate(result.rows(), start=1)
-        ),
+        sheet_name: sheet_of(numbered_rows(result)),
         "Costs": sheet_of(costs),
         "Indicators": sheet_of(entry.row() for entry in entries if entry.value is not None),
         "Months": months_sheet(detail.hours),

@@ -46,7 +46,7 @@ def energy_chart(detail: PlantDetail) -> Chart:
             nodes.setdefault(f"from {label}", Node(label, 0, colour))
             links.append(Link(f"from {label}", part.name if unit else "pumps", mwh))
         if unit and unit.makes_heat:
-            nodes[unit.name] = Node(unit.label, 1, unit.colour)
+            nodes[unit.name] = Node(unit.label, 1, unit.colour, flows[unit.output_key])
             links.append(Link(unit.name, "heat", flows[unit.output_key]))
             links.append(
                 Link(unit.name, "losses", sum(part.use_mwh.values()) - flows[unit.output_key])
@@ -56,7 +56,7 @@ def energy_chart(detail: PlantDetail) -> Chart:
         {"from Electricity": nodes.pop("from Electricity")} if "from Electricity" in nodes else {}
     )
     nodes["heat"] = Node("Heat made", 2, WARM)
-    nodes["losses"] = Node("Flue losses", 2, MUTED)
+    nodes["losses"] = Node("Boiler losses", 2, MUTED)
     nodes["sent"] = Node("Heat sent out", 3, WARM)
     nodes["store"] = Node("Store losses", 3, MUTED)
     links += [
@@ -65,7 +65,9 @@ def energy_chart(detail: PlantDetail) -> Chart:
     ]
     links.append(Link("heat", "absorption_chiller", flows["absorption_drive_mwh"]))
     for chiller in with_role("chiller"):
-        nodes[chiller.name] = Node(chiller.short_label, 3, chiller.colour)
+        nodes[chiller.name] = Node(
+            chiller.short_label, 3, chiller.colour, flows[chiller.output_key]
+        )
         links.append(Link(chiller.name, "cold", flows[chiller.output_key]))
     nodes |= {"pumps": Node("Network pumps", 3, MUTED), "cold": Node("Cold sent out", 4, _COLD)}
     return sankey("Energy flows in a year", nodes, links)
@@ -194,7 +196,7 @@ def week_chart(series: list[Output], demand_kw: Floats, *, every_week: bool) -> 
         "time:T",
         title=None,
         scale=alt.Scale(type="utc"),
-        axis=alt.Axis(format="%-d %b", tickCount="day"),
+        axis=alt.Axis(format="%-d %b", tickCount="day", labelOverlap=True, labelSeparation=6),
     )
     # The last week also takes the year's 365th day.
     weeks_in = f"floor((datum.time - {_HOUR_STARTS_MS[0]:.0f}) / {_WEEK_HOURS * 3_600_000})"

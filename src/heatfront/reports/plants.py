@@ -1,10 +1,10 @@
 """The summaries of a front and of evaluated plants."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from heatfront.catalogue.entries import technologies
-from heatfront.planning.results import Evaluation, Optimisation, PlantResult
+from heatfront.planning.results import Evaluation, Optimisation, PlantResult, Result
 from heatfront.reports.document import PRE_DESIGN, Column, Summary, Table
 from heatfront.reports.numbers import energy, fixed, percent, power, rounded
 
@@ -17,6 +17,7 @@ CHOICES_IN_WORDS = {
     "cycle_biomass": ("C", "biomass cycles into the store at low load"),
     "absorption_on_surplus": ("S", "absorption runs only on surplus sun and at the peak"),
 }
+_ON_THE_GRID = "Sizes are the grid's steps. Refining finds cheaper plants between them."
 Named = Sequence[tuple[str, PlantResult]]
 
 
@@ -25,6 +26,18 @@ def roles(result: Optimisation, index: int) -> list[str]:
     found = [name for name in names if getattr(result, name) == index]
     # A front of one or two plants has no bend.
     return [name for name in found if name != "knee" or 0 < index < result.cleanest]
+
+
+def numbered_rows(result: Result) -> list[dict[str, Any]]:
+    """The result's rows. Plants get the numbers and roles that they have in its tables."""
+    if isinstance(result, Optimisation):
+        return [
+            {"plant": index + 1, **row, "role": ", ".join(roles(result, index))}
+            for index, row in enumerate(result.rows())
+        ]
+    if isinstance(result, Evaluation):
+        return [{"plant": index + 1, **row} for index, row in enumerate(result.rows())]
+    return result.rows()
 
 
 def in_a_list(parts: Sequence[str]) -> str:
@@ -57,7 +70,12 @@ def front_summary(
             _figures_table("Cost and CO2", [*named, ("Baseline", result.baseline)]),
             sizes_table([*numbered, ("Baseline", result.baseline)]),
         ],
-        notes=[*_choices_note(named), _baseline_note(result), PRE_DESIGN],
+        notes=[
+            *_choices_note(named),
+            _baseline_note(result),
+            *[_ON_THE_GRID] * (not result.refined),
+            PRE_DESIGN,
+        ],
         warnings=result.warnings,
         charts=lambda: _charts(result, result.chosen if selected is None else selected),
     )
@@ -105,7 +123,7 @@ def _figures_table(title: str, plants: Named) -> Table:
         Column("CO2", "kg/MWh"),
         Column("Invest", "k€"),
         Column("Saves", "k€/year"),
-        Column("Saves", "t CO2/year"),
+        Column("Avoids", "t CO2/year"),
         Column("Renewable"),
     ]
     rows = [

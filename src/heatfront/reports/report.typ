@@ -18,7 +18,7 @@
   grid(
     columns: (1fr,) * 4,
     gutter: 6pt,
-    fill: rgb("#f1f5f8"),
+    fill: (x, _) => if x < row.len() { rgb("#f1f5f8") },
     inset: 8pt,
     ..row.map(item => [
       #text(9pt, muted, item.label) \
@@ -28,14 +28,15 @@
   )
 }
 
-#let data-table(data) = block(breakable: data.rows.len() > 18, above: 1.2em, width: 100%, {
+// A sticky table keeps the notes below it on its page.
+#let data-table(data, sticky) = block(breakable: data.rows.len() > 18, sticky: sticky and data.rows.len() <= 18, above: 1.2em, width: 100%, {
   if data.title != "" { caption(data.title) }
   let many = data.columns.len() > 8
   set text(if many { 8pt } else { 9.5pt }, number-width: "tabular")
   table(
-    columns: range(data.columns.len()).map(i => if not data.columns.at(i).numeric and data.columns.any(c => c.numeric) or data.columns.len() > 11 { auto } else { 1fr }),
+    columns: range(data.columns.len()).map(i => if not data.columns.at(i).numeric and data.columns.any(c => c.numeric) or many and i > 0 and data.columns.at(i).label.len() > 8 or data.columns.len() > 11 { auto } else { 1fr }),
     align: data.columns.map(column => if column.numeric { right } else { left }),
-    inset: (x: if many { 3pt } else { 5pt }, y: 3.2pt),
+    inset: (x: if many { 4pt } else { 5pt }, y: 3.2pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + muted } else { 0.3pt + rule }),
     table.header(..data.columns.map(column => {
       strong(column.label)
@@ -79,6 +80,7 @@
   }
   if part.title == "Warnings" { list(..part.warnings) }
   charts(part.charts)
-  for data in part.tables { data-table(data) }
-  for note in part.notes { block(above: 0.7em, text(8.5pt, muted, note)) }
+  let few-notes = part.notes.len() in (1, 2, 3, 4)
+  for (n, data) in part.tables.enumerate() { data-table(data, few-notes and n + 1 == part.tables.len()) }
+  block(breakable: not few-notes, above: 0.7em, for note in part.notes { block(above: 0.6em, text(8.5pt, muted, note)) })
 }

@@ -19,6 +19,8 @@ _LABEL: dict[str, Any] = {
     "lineBreak": "|",
     "lineHeight": 12,
 }
+# Drawn below a label, so that a thin ribbon does not strike it through.
+_HALO: dict[str, Any] = {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round", "opacity": 0.7}
 _ALONG = np.linspace(0, 1, 17)
 _EASED = _ALONG**2 * (3 - 2 * _ALONG)
 
@@ -27,6 +29,8 @@ class Node(NamedTuple):
     label: str
     column: int
     colour: str
+    output_mwh: float | None = None
+    """Of a unit, which is labelled with this and not with what it takes in."""
 
 
 class Link(NamedTuple):
@@ -57,7 +61,8 @@ def sankey(title: str, nodes: dict[str, Node], links: Sequence[Link]) -> Chart:
             "y2": tops[key] + sizes[key],
             "middle": tops[key] + sizes[key] / 2,
             "colour": node.colour,
-            "label": f"{node.label}|{energy(sizes[key], 3)}",
+            "label": f"{node.label}|{energy(node.output_mwh or sizes[key], 3)}"
+            + " out" * bool(node.output_mwh),
         }
         for key, node in nodes.items()
     ]
@@ -71,10 +76,13 @@ def sankey(title: str, nodes: dict[str, Node], links: Sequence[Link]) -> Chart:
         drawing("nodes")
         .mark_rect(minBandSize=1)
         .encode(x=x, x2="x2:Q", y=y, y2="y2:Q", color=colour),
-        drawing("nodes")
-        .transform_filter("datum.x > 0")
-        .mark_text(align="left", dx=5, **_LABEL)
-        .encode(x="x2:Q", y="middle:Q", text="label:N"),
+        *(
+            drawing("nodes")
+            .transform_filter("datum.x > 0")
+            .mark_text(align="left", dx=5, **_LABEL, **halo)
+            .encode(x="x2:Q", y="middle:Q", text="label:N")
+            for halo in (_HALO, {})
+        ),
         drawing("nodes")
         .transform_filter("datum.x == 0")
         .mark_text(align="right", dx=-5, **_LABEL)

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response, Security
 from fastapi.security import HTTPBearer
+from pydantic import Field
 from starlette.datastructures import UploadFile
 
 from heatfront.catalogue.countries import country_names, listed_countries
@@ -75,6 +76,13 @@ async def indicators_route(
     return await service.run("indicators", comparison, request, as_json)
 
 
+class ReportKeys(Model):
+    format: Literal["pdf", "xlsx", "csv", "html", "json"] = "pdf"
+    kind: Kind = "optimise"
+    plant: Annotated[int, Field(ge=0)] | None = None
+    """The index of the plant to feature."""
+
+
 @router.post(
     "/reports",
     response_class=Response,
@@ -85,19 +93,13 @@ async def reports_route(
     body: Annotated[dict[str, Any], examples.body(examples.OPTIMISE)],
     request: Request,
     service: Served,
-    format: Literal["pdf", "xlsx", "csv", "html", "json"] = "pdf",
-    kind: Kind = "optimise",
-    plant: Annotated[
-        int | None, Query(ge=0, description="The index of the plant to feature.")
-    ] = None,
+    wanted: Annotated[ReportKeys, Query()],
 ) -> Response:
     """The body is that of the route that `kind` names."""
-    asked = request_of(kind, body)
-    result = await service.run(kind, asked, request, lambda found: found)
-    content = await service.queues.job.run(lambda: render(result, f".{format}", plant), request)
-    return download(
-        content, asked.name or f"heatfront-{kind}", f".{format}", MEDIA_TYPES[f".{format}"]
-    )
+    asked, suffix = request_of(wanted.kind, body), f".{wanted.format}"
+    result = await service.run(wanted.kind, asked, request, lambda found: found)
+    content = await service.queues.job.run(lambda: render(result, suffix, wanted.plant), request)
+    return download(content, asked.name or f"heatfront-{wanted.kind}", suffix, MEDIA_TYPES[suffix])
 
 
 def download(content: bytes, name: str, suffix: str, media_type: str) -> Response:
@@ -179,17 +181,18 @@ class Defaults(Model):
     price_zones: dict[str, str]
 
 
+class DefaultsKeys(Model):
+    location: str | None = None
+    country: str | None = None
+    catalogue: Catalogue = DEFAULT_CATALOGUE
+    heat_method: HeatMethod | None = None
+
+
 @router.get("/defaults", summary="List every default, with its unit and source")
-def defaults_route(
-    location: str | None = None,
-    country: str | None = None,
-    catalogue: Catalogue = DEFAULT_CATALOGUE,
-    heat_method: HeatMethod | None = None,
-) -> Defaults:
+def defaults_route(keys: Annotated[DefaultsKeys, Query()]) -> Defaults:
     """With neither `location` nor `country`, they are Rome's."""
-    parameters = site_defaults(
-        location or (None if country else "rome"), country, catalogue, heat_method
-    )
+    location = keys.location or (None if keys.country else "rome")
+    parameters = site_defaults(location, keys.country, keys.catalogue, keys.heat_method)
     facts = TechnologyFacts.model_fields
     return Defaults(
         values=list_assumptions(parameters),

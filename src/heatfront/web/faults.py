@@ -92,6 +92,10 @@ def handle_faults(app: FastAPI) -> None:
                 )
             elif where == "body" and known:
                 problems += explain(model, [{**fault, "loc": location}])  # type: ignore[arg-type]
+            elif fault["type"] == "extra_forbidden":
+                problems.append(
+                    Problem(location[0], "unknown parameter. /docs lists this route's.")
+                )
             else:
                 problems.append(Problem(".".join(map(str, location)), f"{fault['msg']}."))
         return refuse(422, problems)

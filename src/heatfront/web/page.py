@@ -35,6 +35,7 @@ from heatfront.web.use_cases import USE_CASES, Kind, request_of
 
 router = APIRouter(prefix="/page", include_in_schema=False)
 Keys = Annotated[dict[str, Any], Body()]
+_TOOLS = ("optimise", "seasonal", "carnot", "retrofit", "indicators")
 
 
 def _shown(summary: Summary) -> dict[str, Any]:
@@ -108,12 +109,19 @@ async def preview_route(
 
 @router.post("/read/{kind}")
 async def read_route(kind: Kind, request: Request, service: Served) -> dict[str, Any]:
-    """The keys of a request's file, once they are known to be right."""
+    """The keys of a request's file, once they are known to be right, and the kind that it is."""
     content = await request.body()
 
     def read() -> dict[str, Any]:
-        checked: schema.Request = request_of(kind, load_toml(content, "The file"))
-        return checked.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        keys = load_toml(content, "The file")
+        # A file of another tool opens there. It is the one that knows most of its keys.
+        meant = max(
+            (kind, *_TOOLS),
+            key=lambda k: len(keys.keys() & USE_CASES[k].request.model_fields.keys()),
+        )
+        checked: schema.Request = request_of(meant, keys)
+        given = checked.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        return {"kind": meant, "keys": given}
 
     return await service.queues.job.run(read)
 
@@ -124,4 +132,9 @@ def write_route(kind: Kind, keys: Keys, service: Served) -> Response:
     checked: Any = service.locate(request_of(kind, keys))
     named = with_files(checked, lambda _, path: Path(path).name)
     text = tomli_w.dumps(named.model_dump(mode="json", exclude_unset=True, exclude_none=True))
-    return download(text.encode(), checked.name or "scenario", ".toml", "application/toml")
+    return download(
+        text.encode(),
+        checked.name or kind.replace("optimise", "scenario"),
+        ".toml",
+        "application/toml",
+    )

@@ -38,7 +38,7 @@ class Service:
         self.settings = settings
         self.queues = Queues(settings)
         self.uploads = Uploads(settings)
-        self._building: dict[tuple[str | None, str | None], asyncio.Task[None]] = {}
+        self._building: asyncio.Task[None] | None = None
 
     def locate(self, request: _Request) -> _Request:
         """With its uploads found, and its site if only the cube has that."""
@@ -102,7 +102,6 @@ class Service:
         )
 
     def _build_meanwhile(self, scenario: Scenario) -> None:
-        key = (scenario.site.location, scenario.search.grid)
         plain = scenario.model_copy(
             update={"search": scenario.search.model_copy(update={"refine": False})}
         )
@@ -113,14 +112,12 @@ class Service:
                     await self.queues.build.run(lambda: optimise(plain, progress=False))
             except Exception:
                 logging.getLogger("heatfront").exception(
-                    "The cube of %s could not be built.", key[0]
+                    "The cube of %s could not be built.", scenario.site.location
                 )
-            finally:
-                del self._building[key]
 
         # One at a time: someone who clicks through every site should not queue them all.
-        if not self._building:
-            self._building[key] = asyncio.create_task(build())
+        if self._building is None or self._building.done():
+            self._building = asyncio.create_task(build())
 
 
 async def _service(request: Request) -> Service:

@@ -96,9 +96,8 @@ class Uploads:
                 return str(found)
             raise InputError(
                 key,
-                f"{quoted(upload_id)} is not the id of an upload on this server, or it has "
-                "expired. "
-                "Upload the file, and give the id that comes back.",
+                f"{quoted(upload_id)} is not among this server's uploads, or has expired. Upload "
+                "the file. A program then names it by the id that comes back.",
             )
 
         return with_files(request, path_of)

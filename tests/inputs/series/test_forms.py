@@ -74,6 +74,19 @@ def test_other_layouts(read, header, row):
     same(read(lines(header, row)))
 
 
+@pytest.mark.parametrize(
+    "months",
+    [
+        "ledna února března dubna května června července srpna září října listopadu prosince",
+        "leden únor březen duben květen červen červenec srpen září říjen listopad prosinec",
+        "led úno bře dub kvě čvn čvc srp zář říj lis pro",
+    ],
+)
+def test_czech_june_and_july(read, months):
+    names = months.split()
+    same(read(lines("Čas;kW", lambda t, v: f"{t.day}. {names[t.month - 1]} {t:%Y %H:%M};{v}")))
+
+
 def test_a_row_for_each_day_and_a_column_for_each_hour(read):
     header = "Date;" + ";".join(map(str, range(1, 25)))
     days = [
@@ -237,6 +250,9 @@ def test_quarter_hours_can_be_kept(read):
         ("price_eur_per_mwh", "EUR/MWh"),
         ("Preis in ct/kWh", "ct/kWh"),
         ("SpotPriceDKK", "DKK"),
+        ("UpDKK", "DKK"),
+        ("UpEUR", "EUR"),
+        ("CenaPLN_MWh", "PLN/MWh"),
         ("gCO2eq/kWh", "g/kWh"),
         ("Irradiance W/m2", ""),
         ("Power", None),

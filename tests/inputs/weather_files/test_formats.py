@@ -65,6 +65,15 @@ def test_a_plain_table_in_other_units():
     assert weather.wind_m_per_s == approx(ROME.wind_m_per_s)
 
 
+@pytest.mark.parametrize(
+    ("name", "m_per_s"),
+    [("wind_speed_kn", 0.514444), ("wind_speed_knots", 0.514444), ("wind_speed_km_per_h", 1 / 3.6)],
+)
+def test_a_wind_unit_joined_to_the_name(name, m_per_s):
+    text = writing.plain(LOCAL / [1, 1, 1, 1, m_per_s], ("temperature", "ghi", "dni", "dhi", name))
+    assert read(text, **AT_ROME).weather.wind_m_per_s == approx(ROME.wind_m_per_s, abs=0.01)
+
+
 def test_utc_rows_that_do_not_say_so_are_caught_by_the_sun():
     found = read(writing.plain(UTC), **AT_ROME)
     assert found.weather.digest == ROME.digest

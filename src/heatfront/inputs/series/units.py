@@ -34,7 +34,9 @@ _LOAD = re.compile(
     + "|".join(sorted(_BY_NAME, key=len, reverse=True))
     + r")(?:_?(?:th|el|[tehc]))??(?![^\W_]|/)"
 )
-_FOREIGN = r"dkk|sek|nok|gbp|usd|chf|pln|czk|huf|ron|bgn|rsd|kr|øre|öre|zł|kč|ft|lei|lv|p|rp|£|\$"
+_FOREIGN_CODES = "dkk|sek|nok|gbp|usd|chf|pln|czk|huf|ron|bgn|rsd"
+_CODES = f"EUR|{_FOREIGN_CODES.upper()}"
+_FOREIGN = rf"{_FOREIGN_CODES}|kr|øre|öre|zł|kč|ft|lei|lv|p|rp|£|\$"
 _EURO = r"€|euros?|eur"
 _CENT = r"(?:euro?|€)?[ -]?(?:cents?|ct|snt|c)€?"
 _OTHER = r"°|\bdeg|temp|%|\bbar\b|m3|m³|l/[sh]|[kt]g?/[sh]\b|w/m|m/s"
@@ -50,7 +52,11 @@ def unit_in(text: str) -> Unit | None:
     """The unit that a header or a key names, if it names just one."""
     # Between words, a lone letter is a word: Polish "w" is "in".
     text = re.sub(r"(?<=\w )(?<![KkMmGg] )[wWJj](?= \w\w)", "", text)
-    text = re.sub(r"(?<=[a-z]{2})(?=(?:[kKMG]Wh?|EUR|DKK|SEK|NOK|GBP)\b)", " ", text).lower()
+    # A unit or a currency may be joined to the name, as in `LoadMW` and `UpDKK`.
+    text = re.sub(
+        rf"(?<=[a-z]{{2}})(?=[kKMG]Wh?\b)|(?<=[a-z])(?=(?:{_CODES})(?![A-Za-z]))", " ", text
+    )
+    text = text.lower()
     text = re.sub(r"(?<![^\W_])([kmg])[ _-](?=(wh?|j|cal)(?![^\W_]))", r"\1", text)
     text = re.sub(r"(?<![^\W_])([kmg]?w)[ ·*](?=h(?![^\W_]))", r"\1", text)
     text = re.sub(r"[ _](?:per|pro|je)[ _]|\s*/\s*(?=[km]?w|h\b)", "/", text).replace("hour", "h")

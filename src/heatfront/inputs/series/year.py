@@ -26,7 +26,7 @@ class Period:
     notes: list[str]
 
 
-def choose_year(place: str, steps: Steps, wanted: int | None) -> Period:
+def choose_year(place: str, steps: Steps, wanted: int | None, key: str = "year") -> Period:
     moments = steps.starts.astype("datetime64[m]")
     months = moments.astype("datetime64[M]")
     years, month = np.divmod(months.astype(np.intp), 12)
@@ -50,7 +50,7 @@ def choose_year(place: str, steps: Steps, wanted: int | None) -> Period:
         year = None
     elif wanted is not None and wanted not in shares:
         raise InputError(
-            place, f"it has no rows in {wanted}. Set year to one of: {_years(shares)}."
+            place, f"it has no rows in {wanted}. Set {key} to one of: {_years(shares)}."
         )
     elif moments[-1] < twelve_months:
         if shares[fullest] < 0.99 * sum(shares.values()):
@@ -63,7 +63,7 @@ def choose_year(place: str, steps: Steps, wanted: int | None) -> Period:
         notes.append(f"The twelve months from {_date(moments[0])} were arranged by calendar.")
     elif wanted is None and sum(shares.values()) - shares[fullest] > MOST_MISSING:
         raise InputError(
-            place, f"it holds several years: {_years(shares)}. Set year to one of them."
+            place, f"it holds several years: {_years(shares)}. Set {key} to one of them."
         )
     else:
         year = wanted or fullest

@@ -49,8 +49,8 @@ _MONTHS = (
     "mar mrz mrt maa maer bre",
     "apr avr abr kwi dub",
     "may mai mag mei maj kve",
-    "jun juin giu cze",
-    "jul juil lug lip",
+    "jun juin giu cze cerv cvn",
+    "jul juil lug lip cervenec cervence cvc",
     "aug aou ago sie srp",
     "sep set wrz zar",
     "oct okt ott out paz rij",
@@ -136,7 +136,8 @@ def clock_minutes(text: str) -> float:
 
 
 def _days(cells: Cells, at: Locate, day_first: bool | None) -> Indices:
-    """Try each order of day, month and year. The one whose dates follow each other is right."""
+    """Try each order of day, month and year. Where day and month could swap, the user must say.
+    Where a short year could stand at either end, the order that gives a run of days is right."""
     texts, which = _distinct(cells)
     orders = {None: ("dmy", "mdy", "ymd"), True: ("dmy",), False: ("mdy",)}[day_first]
     readings = {order: np.array([_day(text, order) for text in texts]) for order in orders}
@@ -147,7 +148,7 @@ def _days(cells: Cells, at: Locate, day_first: bool | None) -> Indices:
         raise InputError(
             at(row),
             f"{quoted(cells[row].as_py())} is not a date in the order of the others. "
-            "Correct the cell, or check day_first.",
+            "Correct the cell, write a month's name as its number, or check day_first.",
         )
     if "dmy" in valid and "mdy" in valid and (valid["dmy"] != valid["mdy"]).any():
         row = int(np.argmax((valid["dmy"] != valid["mdy"])[which]))
@@ -185,8 +186,11 @@ def _day(text: str, order: str) -> float:
 
 def _month(name: str) -> int:
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    starts = (plain.startswith(tuple(names.split())) for names in _MONTHS)
-    return next((number for number, fits in enumerate(starts, start=1) if fits), 0)
+    stems = {
+        stem: number for number, names in enumerate(_MONTHS, start=1) for stem in names.split()
+    }
+    # The longest decides, because Czech July begins with Czech June.
+    return stems.get(max(filter(plain.startswith, stems), key=len, default=""), 0)
 
 
 def days_from_parts(year: Floats, month: Floats, day: Floats, at: Locate) -> Indices:

@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from heatfront.inputs.tables.sheet import is_empty
 from heatfront.inputs.tables.table import Table
+from heatfront.inputs.tables.timeline import MINUTE_OF_DAY
 
 _STEP_LABEL = re.compile(r"(?:h(?:our|e)?[ _]?)?(\d\d?)(?::(\d\d))?(\D.*)?", re.I)
 
@@ -36,7 +37,7 @@ def one_row_per_step(table: Table) -> Table:
     minutes = pa.array((position + late) * (1440 // steps)).cast(pa.string())
     long = replace(
         table,
-        names=["date", "minute of day", "value"],
+        names=["date", MINUTE_OF_DAY, "value"],
         kinds=["date", "number", "number"],
         columns=[table.columns[table.kinds.index("date")].take(rows), minutes, values],
         row_numbers=table.row_numbers[rows],

@@ -32,6 +32,7 @@ _RUN = 5
 _MOST_UNDATED = 0.001
 
 Kind = Literal["date", "time", "number", "text"]
+_PATTERNS: dict[Kind, str] = {"date": DATE_CELL, "time": TIME_CELL, "number": NUMBER}
 
 
 @dataclass(frozen=True)
@@ -68,24 +69,8 @@ def find_table(sheet: Sheet) -> Table:
     is_data, has_text = _data_rows(sheet, kinds)
     rows = np.flatnonzero(filled)
     is_data = is_data[rows]
-    run = min(_RUN, int(is_data.sum()))
-    starts = np.flatnonzero(np.convolve(is_data, np.ones(run), "valid") == run) if run else rows[:0]
-    if not len(starts):
-        raise InputError(
-            sheet.place,
-            "no rows of numbers were found. Give a table with a time column and a value column.",
-        )
-    first, last = starts[0], np.flatnonzero(is_data)[-1]
-    # A date in a title looks like data, but has the header below it. A faulty early row has not.
-    early = np.flatnonzero(is_data[:first])
-    typed = sum(kind != "text" for kind in kinds)
-    if len(early) and has_text[rows[early[0] : first]].max() < min(typed, 2):
-        first = early[0]
-    above = [sheet.row(int(row)) for row in rows[max(first - 60, 0) : first]]
-    remarks = np.flatnonzero(commented[: rows[first]])
-    if len(remarks) and not above and all(sheet.row(int(remarks[-1]))[1:2] or [""]):
-        # A header that is written as a comment.
-        above = [[cell.lstrip("# ") for cell in sheet.row(int(remarks[-1]))]]
+    first, last = _data_span(sheet.place, kinds, is_data, has_text[rows])
+    above = _rows_above(sheet, rows[:first], np.flatnonzero(commented[: rows[first]]))
     headings = {cell for row in above for cell in row if cell}
     comments = np.flatnonzero(~filled[: rows[first]])[-60:]
     names, titles = _header(above, sheet.separator, kinds)
@@ -108,11 +93,39 @@ def find_table(sheet: Sheet) -> Table:
     return _checked_width(whole.take(body))
 
 
+def _data_span(
+    place: str, kinds: Sequence[Kind], is_data: Mask, has_text: Indices
+) -> tuple[int, int]:
+    """The first and the last row of the data, counted among the rows that are filled."""
+    run = min(_RUN, int(is_data.sum()))
+    starts = (
+        np.flatnonzero(np.convolve(is_data, np.ones(run), "valid") == run) if run else has_text[:0]
+    )
+    if not len(starts):
+        raise InputError(
+            place,
+            "no rows of numbers were found. Give a table with a time column and a value column.",
+        )
+    first, last = starts[0], np.flatnonzero(is_data)[-1]
+    # A date in a title looks like data, but has the header below it. A faulty early row has not.
+    early = np.flatnonzero(is_data[:first])
+    typed = sum(kind != "text" for kind in kinds)
+    if len(early) and has_text[early[0] : first].max() < min(typed, 2):
+        first = early[0]
+    return int(first), int(last)
+
+
+def _rows_above(sheet: Sheet, filled: Indices, remarks: Indices) -> list[list[str]]:
+    """Titles and header. Where there is neither, the last comment may be the header."""
+    if not len(filled) and len(remarks) and all(sheet.row(int(remarks[-1]))[1:2] or [""]):
+        return [[cell.lstrip("# ") for cell in sheet.row(int(remarks[-1]))]]
+    return [sheet.row(int(row)) for row in filled[-60:]]
+
+
 def _kind(cells: Cells) -> Kind:
     sample = cells.filter(~matches(cells, MISSING))
     sample = sample.take(np.linspace(0, len(sample) - 1, min(len(sample), 500)).astype(int))
-    kinds: dict[Kind, str] = {"date": DATE_CELL, "time": TIME_CELL, "number": NUMBER}
-    for kind, pattern in kinds.items():
+    for kind, pattern in _PATTERNS.items():
         if matches(sample, pattern).sum() > len(sample) / 2:
             return kind
     return "text"
@@ -120,7 +133,6 @@ def _kind(cells: Cells) -> Kind:
 
 def _data_rows(sheet: Sheet, kinds: Sequence[Kind]) -> tuple[Mask, Indices]:
     """Which rows hold data, and how many cells of each hold text where a value belongs."""
-    patterns = {"date": DATE_CELL, "time": TIME_CELL, "number": NUMBER}
     dated, valued, timed, total = np.zeros((4, len(sheet.row_numbers)), dtype=bool)
     texts = np.zeros(len(sheet.row_numbers), dtype=np.intp)
     for column, kind in zip(sheet.columns, kinds, strict=True):
@@ -128,7 +140,7 @@ def _data_rows(sheet: Sheet, kinds: Sequence[Kind]) -> tuple[Mask, Indices]:
             found = matches(column, _TOTAL)
             total |= found & (found.mean() < 0.1)
             continue
-        fits, missing = matches(column, patterns[kind]), matches(column, MISSING)
+        fits, missing = matches(column, _PATTERNS[kind]), matches(column, MISSING)
         texts += ~fits & ~missing
         valued |= fits | (missing & ~is_empty(column))
         dated |= fits & (kind == "date")

@@ -14,6 +14,9 @@ from heatfront.inputs.tables.numbers import read_numbers
 from heatfront.inputs.tables.sheet import is_empty, matches
 from heatfront.inputs.tables.table import Table
 
+# The column of times that a table gets when its row for each day is unfolded.
+MINUTE_OF_DAY = "minute of day"
+
 _PART_NAMES = {
     "year": r"year|yr|yy(yy)?|jahr|anno|a[nñ]o|ann[ée]e|jaar|år|rok",
     "month": r"month|mo|mm|monat|mese?|mois|maand|m[åa]ne?a?d",
@@ -149,9 +152,9 @@ def _zone_in(header: str) -> int | None:
 def _with_time_of_day(table: Table, days: Indices, used: set[int]) -> Timeline:
     clocks = [index for index, kind in enumerate(table.kinds) if kind == "time"]
     marks: str | None = None
-    if "minute of day" in table.names:
-        used.add(table.names.index("minute of day"))
-        minutes, marks = _values(table, table.names.index("minute of day")), "start"
+    if MINUTE_OF_DAY in table.names:
+        used.add(table.names.index(MINUTE_OF_DAY))
+        minutes, marks = _values(table, table.names.index(MINUTE_OF_DAY)), "start"
     elif clocks:
         cells = table.columns[clocks[0]]
         minutes = dates.read_clock(cells, table.at)

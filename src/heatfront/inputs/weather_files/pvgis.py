@@ -63,7 +63,7 @@ def _fetch(address: str, point: dict[str, str]) -> bytes:
                 body = _bounded(reply)
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             raise ServiceError(
-                f"it cannot be reached ({type(error).__name__}). Is there a network?"
+                f"it cannot be reached ({type(error).__name__}), as when there is no network"
             ) from None
         if reply.status_code not in _TRY_AGAIN or wait is None:
             break

@@ -70,7 +70,9 @@ def parse_weather(content: bytes, name: str, site: Site) -> WeatherFile:
     steps = find_steps(
         table, timeline, read_numbers(table, columns["temperature"], site.decimal).values, keys
     )
-    period = choose_year(table.place, steps, site.year)
+    period = choose_year(
+        table.place, steps, site.year, "year under [site] (for a search, --weather-year)"
+    )
     notes += steps.notes + period.notes if layout.format == PLAIN else []
     series, unusable = _series(layout, columns, steps, period, site, notes)
 

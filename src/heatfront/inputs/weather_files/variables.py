@@ -71,11 +71,11 @@ def in_model_units(
 ) -> Floats:
     """°C, W/m² or m/s, with NaN for what is missing."""
     unit = name.lower().replace("²", "2").replace("^", "")
-    unit = _UNSTATED_UNITS.get(unit, unit)
+    unit = _UNSTATED_UNITS.get(unit, unit).replace("_per_", "/").replace("_", " ")
     if variable == "temperature":
         if 200 < np.nanmedian(values) < 340:
             values = values - 273.15
-        elif re.search(r"(°|deg|[(\[_ ])f\b|fahrenheit", unit):
+        elif re.search(r"(°|deg|[(\[ ])f\b|fahrenheit", unit):
             values = (values - 32) / 1.8
         elif np.nanmedian(values) > 36 and np.nanmedian(values) != 99.9:
             raise InputError(
@@ -84,7 +84,7 @@ def in_model_units(
                 'If it is in Fahrenheit, name the column "temperature (°F)".',
             )
     elif variable == "wind":
-        speeds = {r"km.?h": 1 / 3.6, r"mp.?h": 0.44704, r"\b(kn|kt|knots)\b": 0.514444}
+        speeds = {r"km.?h": 1 / 3.6, r"mp.?h": 0.44704, r"\b(kn|kts?|knots?)\b": 0.514444}
         values = values * next((f for u, f in speeds.items() if re.search(u, unit)), 1)
     else:
         per_step = 60 / step_minutes

@@ -24,8 +24,9 @@ const keysOf = (kind) => (kind === "weather" ? WEATHER_KEYS : SERIES_KEYS);
 export const withoutFile = (section, kind) =>
   Object.fromEntries(keysOf(kind).map((name) => [`${section}.${name}`, undefined]));
 
-/** `replaces` lists the keys that a file makes redundant. */
-export function fileField(form, section, kind, label, { replaces = [], removable = false } = {}) {
+/** `replaces` lists the keys that a file makes redundant, or gives them. A `shared` file holds several
+ * series, so it has no preview. `titled` keeps the label in sight, for one of many alike. */
+export function fileField(form, section, kind, label, { replaces = [], removable = false, shared = false, titled = false } = {}) {
   const { keys } = form;
   const fileKey = `${section}.${keysOf(kind)[0]}`;
   const preview = latestOnly();
@@ -48,8 +49,9 @@ export function fileField(form, section, kind, label, { replaces = [], removable
       const { id } = await ask(`v1/uploads?${new URLSearchParams({ name: file.name })}`, file);
       // A loaded scenario names its file and says how to read it, so only the file is new.
       const named = keys.get(fileKey)?.split(/[/\\]/).pop() === file.name;
-      const dropped = named ? {} : { ...withoutFile(section, kind), ...Object.fromEntries(replaces.map((key) => [key, undefined])) };
+      const dropped = named ? {} : { ...withoutFile(section, kind), ...Object.fromEntries((replaces.call?.() ?? replaces).map((key) => [key, undefined])) };
       asked = undefined;
+      if (shared) [found, report.hidden] = [{ name: file.name, columns: [] }, true];
       keys.set({ ...dropped, [fileKey]: id });
     } catch (error) {
       complain(error);
@@ -81,13 +83,14 @@ export function fileField(form, section, kind, label, { replaces = [], removable
     const reading = Object.fromEntries(keysOf(kind).map((name) => [name, keys.get(`${section}.${name}`)]));
     const isUpload = /^[0-9a-f]{32}$/.test(keys.get(fileKey));
     if (!isUpload) [found, asked] = [null, undefined];
-    else if (asked !== (asked = JSON.stringify(reading))) look(reading);
+    else if (!shared && asked !== (asked = JSON.stringify(reading))) look(reading);
     if (!isUpload && !report.querySelector(".problem, .waiting")) report.hidden = true;
     const invitation = has() ? `Drop ${keys.get(fileKey).split(/[/\\]/).pop()} here` : `Drop ${label[0].toLowerCase()}${label.slice(1)}`;
-    fill(caption, isUpload ? [el("b", {}, found?.name ?? "Your file"), " · replace"] : [invitation, " or ", el("b", {}, "browse")]);
+    fill(caption, isUpload ? [titled && `${label}: `, el("b", {}, found?.name ?? "Your file"), " · replace"] : [invitation, " or ", el("b", {}, "browse")]);
   });
 
-  const mentioned = (name) => [...(found?.problems ?? []), ...(found?.read?.warnings ?? [])].some((text) => text.includes(`et ${name}`));
+  // The reader asks for a key in the words "Set NAME" or "set NAME", and its control then appears.
+  const mentioned = (name) => [...(found?.problems ?? []), ...(found?.read?.warnings ?? [])].some((text) => text.toLowerCase().includes(`set ${name}`));
   const wanted = (name) => () => has() && (keys.get(`${section}.${name}`) !== undefined || mentioned(name));
   const choice = (name, text, options) =>
     form.select(`${section}.${name}`, text, () => [[undefined, found?.read?.[name] ? `Found: ${found.read[name]}` : "Choose…"], ...options()]);
@@ -97,7 +100,7 @@ export function fileField(form, section, kind, label, { replaces = [], removable
     report,
     form.when(() => (kind === "weather" ? wanted("column")() : found?.columns.length > 1), choice("column", "Column", () => pairs(found?.columns))),
     form.when(wanted("year"), choice("year", "Year", () => pairs(found?.years))),
-    form.when(() => has() && kind !== "weather", choice("unit", "Unit", () => pairs(kind === "price" ? ["EUR/MWh", "EUR/kWh", "ct/kWh"] : LOAD_UNITS))),
+    form.when(() => has() && kind !== "weather" && !shared, choice("unit", "Unit", () => pairs(kind === "price" ? ["EUR/MWh", "EUR/kWh", "ct/kWh"] : LOAD_UNITS))),
     Object.entries(RARE_CHOICES).map(([name, [text, options]]) => form.when(wanted(name), choice(name, text, () => options))),
     form.when(wanted("sheet"), form.text(`${section}.sheet`, "Sheet")),
     form.when(wanted("scale"), form.number(`${section}.scale`, "Multiply by", { unit: "×" })),

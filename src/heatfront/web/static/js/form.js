@@ -160,8 +160,27 @@ export class Form {
     for (const node of fields) explain(node, node.querySelector("input")?.validationMessage);
     return faults.filter(({ field, msg }) => {
       const node = fields.find((each) => each.dataset.key === field.replace(/\[\d+\]$/, ""));
-      if (node) explain(node, msg[0].toUpperCase() + msg.slice(1));
+      // The server speaks of shares as fractions, and such a field takes percentages.
+      const isShare = node?.querySelector(".unit")?.textContent === "%";
+      const text = isShare ? msg.replace(/\b\d+(\.\d+)?\b(?! %)/g, (share) => `${tidy(share * 100)} %`) : msg;
+      if (node) explain(node, text[0].toUpperCase() + text.slice(1));
       return !node;
+    });
+  }
+
+  /** The field of a key, and its label, if the form shows one. */
+  find(key) {
+    const node = [...this.node.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key && !each.closest("[hidden]"));
+    const label = node?.querySelector("label:not(.drop)")?.textContent;
+    return label ? { node, label, unit: node.querySelector(".unit")?.textContent ?? "" } : null;
+  }
+
+  /** A message of the server, with each key that has a field turned into a link to it. */
+  worded(text) {
+    return text.split(/(\b[a-z_]+(?:\.[a-z0-9_]+)+)/).map((part) => {
+      const field = this.find(part);
+      const go = () => (unfold(field.node), field.node.querySelector("input, select").focus());
+      return field ? el("button", { type: "button", class: "link", onclick: go }, `“${field.label}”`) : part;
     });
   }
 }
@@ -169,7 +188,11 @@ export class Form {
 function explain(node, message) {
   fill(node.querySelector(".problem"), message).hidden = !message;
   node.querySelector("input, select")?.setAttribute("aria-invalid", Boolean(message));
-  for (let fold = node; message && (fold = fold.parentElement.closest("details")); ) fold.open = true;
+  if (message) unfold(node);
+}
+
+function unfold(node) {
+  for (let fold = node; (fold = fold.parentElement.closest("details")); ) fold.open = true;
 }
 
 export function group(title, fields, { open = true } = {}) {

@@ -9,10 +9,11 @@ const TYPING_PAUSE_MS = 250;
 const NARROW = matchMedia("(max-width: 800px)");
 
 export class Frame {
-  /** `tool` is { name, kind, route, example, fields(form), view(frame) }; a view has show(answer). */
-  constructor(tool, content, shared, address, reopen) {
-    Object.assign(this, { tool, shared, address, reopen });
-    this.keys = new Keys(content, (paths, quietly) => this.changed(paths, quietly));
+  /** `tool` is { name, kind, route, example, fields(form), view(frame) }; a view has show(answer).
+   * `kept` outlives the frame: its `content`, its `view` as in the address, and what a view adds. */
+  constructor(tool, kept, shared, reopen) {
+    Object.assign(this, { tool, kept, shared, reopen });
+    this.keys = new Keys(kept.content, (paths, quietly) => this.changed(paths, quietly));
     this.form = new Form(this.keys, () => this.block());
     this.latest = latestOnly();
     this.title = el("h1", {}, tool.title);
@@ -33,6 +34,7 @@ export class Frame {
   start() {
     this.form.refresh();
     this.tool.changed?.(this.form);
+    if (this.kept.view) this.remember();
     this.run();
   }
 
@@ -43,7 +45,9 @@ export class Frame {
   }
 
   remember() {
-    if (!this.closed) writeAddress(this.tool.name, this.keys.content, this.view.address?.());
+    if (this.closed) return;
+    this.kept.view = new URLSearchParams(this.view.address?.());
+    writeAddress(this.tool.name, this.keys.content, this.view.address?.());
   }
 
   changed(paths, quietly) {
@@ -99,7 +103,7 @@ export class Frame {
     if (!this.answered) fill(this.results);
     const headline = passing ? "There is no answer just now." : faults.length ? "These inputs give no answer." : "One of the inputs needs correcting. It is marked in red.";
     fill(this.failure, el("b", {}, headline), this.answered && " The result below is for the earlier inputs.",
-      faults.length > 0 && el("ul", {}, faults.map(({ field, msg }) => el("li", {}, field && `${field}: `, msg))),
+      faults.length > 0 && el("ul", {}, faults.map(({ field, msg }) => el("li", {}, this.form.worded(field ? `${field}: ${msg}` : msg)))),
       passing && el("button", { onclick: () => this.run() }, "Try again"));
   }
 

@@ -12,18 +12,19 @@ import seasonal from "./studies/seasonal.js";
 
 const TOOLS = [optimiser, seasonal, carnot, retrofit, indicators];
 const page = document.getElementById("page");
-// What was entered in each tool, so that a look at another loses nothing.
-const entered = new Map();
+// What was entered, pinned and selected in each tool, so that a look at another loses nothing.
+const kept = new Map(TOOLS.map((tool) => [tool, {}]));
 let frame;
 
 function open(shared, loaded) {
   const address = readAddress();
-  const tool = TOOLS.find(({ name }) => name === address.page) ?? TOOLS[0];
+  const tool = TOOLS.find(({ name, kind }) => (loaded ? kind === loaded.kind : name === address.page)) ?? TOOLS[0];
   if (address.broken) toast("That link is incomplete, so the example is shown.");
-  const content = loaded ?? address.content ?? entered.get(tool) ?? structuredClone(tool.example);
-  entered.set(tool, content);
+  const own = kept.get(tool);
+  if (loaded || address.content) own.view = loaded ? new URLSearchParams() : address.view;
+  own.content = loaded?.keys ?? address.content ?? own.content ?? structuredClone(tool.example);
   frame?.close();
-  frame = new Frame(tool, content, shared, loaded ? new URLSearchParams() : address.view, (keys) => open(shared, keys));
+  frame = new Frame(tool, own, shared, (file) => open(shared, file));
   fill(document.querySelector("nav"), TOOLS.map((each) =>
     el("a", { href: `#${each.name}`, "aria-current": each === tool && "page" }, each.title)));
   fill(page, frame.node);

@@ -2,6 +2,8 @@
 
 import { el, fill } from "./dom.js";
 
+const MOST_NOTES = 4;
+const PHONE_PIXELS = 500;
 let vega;
 const views = new Map();
 
@@ -17,6 +19,7 @@ export async function draw(node, spec) {
     if (!old.isConnected) (view.finalize(), views.delete(old));
   }
   if (!node.isConnected) return null;
+  if (node.clientWidth < PHONE_PIXELS) spec.config.legend.columns = 2;
   const { view } = await window.vegaEmbed(node, { ...spec, width: "container" }, { actions: false, renderer: "svg" });
   views.set(node, view);
   return view;
@@ -55,10 +58,10 @@ export function figures(items) {
       el("span", { class: "hint" }, note))));
 }
 
-export function warnings(texts) {
+export function warnings(texts, form) {
   return texts.length > 0 && el("details", { class: "warnings", open: texts.length <= 2 },
     el("summary", {}, texts.length === 1 ? "One thing to know" : `${texts.length} things to know`),
-    el("ul", {}, texts.map((text) => el("li", {}, text))));
+    el("ul", {}, texts.map((text) => el("li", {}, form.worded(text)))));
 }
 
 export function summaryNodes(summary) {
@@ -67,6 +70,11 @@ export function summaryNodes(summary) {
     figures(summary.figures),
     summary.charts.length > 0 && el("div", { class: "charts" }, summary.charts.map(chartFigure)),
     summary.tables.map(table),
-    summary.notes.length > 0 && el("div", {}, summary.notes.map((note) => el("p", { class: "hint" }, note))),
+    summary.notes.length > 0 && notes(summary.notes.map((note) => el("p", { class: "hint" }, note))),
   ];
+}
+
+function notes([first, ...rest]) {
+  const folded = el("details", { class: "more" }, el("summary", {}, `${rest.length} more notes`), rest.length > MOST_NOTES && rest);
+  return el("div", {}, first, rest.length > MOST_NOTES ? folded : rest);
 }

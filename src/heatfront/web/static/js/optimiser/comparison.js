@@ -4,38 +4,67 @@ import { el, fill, rounded } from "../dom.js";
 import { table } from "../summary.js";
 import { MEASURES } from "./measures.js";
 
+const flat = (value, key) => value?.constructor === Object
+  ? Object.entries(value).flatMap(([name, inner]) => flat(inner, key ? `${key}.${name}` : name))
+  : [[key, value]];
+// The heading names the site, and these do not change a plant.
+const UNLISTED = ["name", "site.location", "search.weight"];
+
 export class Comparison {
-  constructor(technologies, onChange) {
-    Object.assign(this, { technologies, onChange, pinned: [] });
-    this.node = el("section", { class: "card", hidden: true });
+  constructor(frame, onChange) {
+    Object.assign(this, { frame, onChange });
+    this.node = el("section", { class: "card" });
+    this.render();
+  }
+
+  get pinned() {
+    return this.frame.kept.pinned ?? [];
   }
 
   has(plant) {
-    return this.pinned.some((pin) => pin.plant === plant);
+    return this.pinned.some((pin) => pin.same === JSON.stringify(plant));
   }
 
-  toggle(result, index) {
+  toggle(result, index, asked) {
     const plant = result.front[index];
-    if (this.has(plant)) this.remove(plant);
-    else this.render([...this.pinned, { plant, label: `Plant ${index + 1}`, site: `${result.site}, ${rounded(result.heat_demand_mwh)} MWh` }]);
+    const pin = { plant, same: JSON.stringify(plant), label: `Plant ${index + 1}`, site: result.site, inputs: new Map(flat(asked)) };
+    if (this.has(plant)) this.remove(pin);
+    else this.set([...this.pinned, pin]);
   }
 
-  remove(plant) {
-    this.render(this.pinned.filter((pin) => pin.plant !== plant));
+  remove({ same }) {
+    this.set(this.pinned.filter((pin) => pin.same !== same));
   }
 
-  render(pinned) {
-    this.pinned = pinned;
+  set(pinned) {
+    this.frame.kept.pinned = pinned;
+    this.render();
+    this.onChange();
+  }
+
+  /** A row for each input in which the pins differ. */
+  inputRows() {
+    const keys = new Set(this.pinned.flatMap((pin) => [...pin.inputs.keys()]));
+    return [...keys].filter((key) => !UNLISTED.includes(key)).flatMap((key) => {
+      const { label, unit } = this.frame.form.find(key) ?? { label: key };
+      const cells = this.pinned.map(({ inputs }) => inputs.get(key) ?? "default")
+        .map((value) => (typeof value === "number" ? rounded(unit === "%" ? value * 100 : value) : Array.isArray(value) ? `${value.length} chosen` : String(value)));
+      return new Set(cells).size > 1 ? [[unit ? `${label}, ${unit}` : label, ...cells]] : [];
+    });
+  }
+
+  render() {
+    const { pinned } = this;
     const plants = pinned.map((pin) => pin.plant);
-    const units = this.technologies.filter((unit) => plants.some((plant) => plant.sizes[unit.size_key]));
+    const units = this.frame.shared.technologies.filter((unit) => plants.some((plant) => plant.sizes[unit.size_key]));
     const rows = [
+      ...this.inputRows(),
       ...MEASURES.map((measure) => [`${measure.label}, ${measure.unit}`, ...plants.map((plant) => measure.text(measure.of(plant)))]),
       ...units.map(({ label, size_key, size_unit }) => [`${label}, ${size_unit}`, ...plants.map(({ sizes }) => (sizes[size_key] ? rounded(sizes[size_key]) : "–"))]),
-      ["", ...plants.map((plant) => el("button", { class: "link", onclick: () => this.remove(plant) }, "Unpin"))],
+      ["", ...pinned.map((pin) => el("button", { class: "link", onclick: () => this.remove(pin) }, "Unpin"))],
     ];
     const columns = [{ label: "" }, ...pinned.map((pin) => ({ label: pin.label, unit: pin.site, numeric: true }))];
     fill(this.node, el("div", { class: "card-head" }, el("h2", {}, "Pinned plants"),
       el("p", { class: "hint" }, "They keep the inputs that they were pinned with.")), table({ columns, rows })).hidden = !pinned.length;
-    this.onChange();
   }
 }

@@ -115,7 +115,7 @@ export function fields(form, shared) {
     ]),
     group("Plant", [
       switches(form, shared.technologies),
-      form.check("search.refine", "Fine-tune the sizes (slower)"),
+      form.check("search.refine", "Refine the sizes (slower)"),
       folded("What the site offers", [
         form.number("waste_heat.available_kw", "Waste heat on offer", { unit: "kW", min: 0.001, placeholder: "none" }),
         form.when(() => keys.get("waste_heat") !== undefined,

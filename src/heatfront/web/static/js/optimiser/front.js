@@ -7,16 +7,17 @@ import { PlantPanel } from "./plant.js";
 import { PlantTable } from "./table.js";
 
 const NAMED = [["cheapest", "Cheapest"], ["knee", "Knee: best compromise"], ["cleanest", "Cleanest"]];
-const energy = (mwh) => (mwh >= 1000 ? `${rounded(mwh / 1000)} GWh` : `${rounded(mwh)} MWh`);
-const power = (kw) => (kw >= 10000 ? `${rounded(kw / 1000)} MW` : `${rounded(kw)} kW`);
+const OWN_PLANTS = "The plants that your file lists are kept, but not shown here. The command “heatfront evaluate” prices them.";
+const energy = (mwh) => (mwh >= 1000 ? `${rounded(mwh / 1000)}\u00a0GWh` : `${rounded(mwh)}\u00a0MWh`);
+const power = (kw) => (kw >= 10000 ? `${rounded(kw / 1000)}\u00a0MW` : `${rounded(kw)}\u00a0kW`);
 
 export class FrontView {
   constructor(frame) {
     this.frame = frame;
     // What is selected outlives a redraw if it is a role or a weight. An index only comes from a link.
-    const linked = frame.address.get("plant");
+    const linked = frame.kept.view?.get("plant");
     this.wish = linked && (/^\d+$/.test(linked) ? Number(linked) : linked);
-    this.comparison = new Comparison(frame.shared.technologies, () => this.table.render());
+    this.comparison = new Comparison(frame, () => this.table.render());
     this.table = new PlantTable(this, frame.shared.technologies);
     this.panel = new PlantPanel(this);
     this.notices = el("div");
@@ -34,23 +35,25 @@ export class FrontView {
   /** A report must be of the very front that is shown, even if its cube has been built since. */
   report() {
     const content = structuredClone(this.frame.keys.content);
-    if (this.result.method === "live") content.search = { ...content.search, method: "live" };
+    if (this.result.method_note.includes("being built")) content.search = { ...content.search, method: "live" };
     return { query: { plant: this.selected }, content };
   }
 
   show(result, asked) {
     if (this.result && typeof this.wish === "number") this.wish = null;
     Object.assign(this, { result, asked });
-    const cold = result.cold_demand_mwh ? ` and ${energy(result.cold_demand_mwh)} of cold (peak ${power(result.cold_peak_kw)})` : "";
-    this.frame.entitle(result.site, `${energy(result.heat_demand_mwh)} of heat (peak ${power(result.heat_peak_kw)})${cold}`);
+    const cold = result.cold_demand_mwh ? ` and ${energy(result.cold_demand_mwh)} of cold (peak\u00a0${power(result.cold_peak_kw)})` : "";
+    this.frame.entitle(result.site, `${energy(result.heat_demand_mwh)} of heat (peak\u00a0${power(result.heat_peak_kw)})${cold}`);
     if (this.frame.form.country !== (this.frame.form.country = result.country)) this.frame.tool.changed(this.frame.form);
     if (!this.chart.isConnected) this.mount();
-    fill(this.notices, warnings(result.warnings)).hidden = !result.warnings.length;
+    const notices = [...result.warnings, ...(asked.plants?.length ? [OWN_PLANTS] : [])];
+    fill(this.notices, warnings(notices, this.frame.form)).hidden = !notices.length;
     const count = result.front.length;
     fill(this.method, `${count.toLocaleString("en")} of ${result.designs_considered.toLocaleString("en")} plants ` +
       `${count > 1 ? "are" : "is"} on the front. ${result.method_note}`);
     fill(this.picks, NAMED.map(([role, label]) => el("button", { "data-role": role, onclick: () => this.select(role) },
       card(label, result.front[result[role]]))), el("div", { class: "baseline" }, card("Baseline: gas", result.baseline)));
+    this.comparison.render();
     this.plot();
     this.render();
   }

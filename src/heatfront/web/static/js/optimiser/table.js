@@ -41,7 +41,7 @@ export class PlantTable {
   }
 
   row(index, isSelected) {
-    const { result, comparison } = this.view;
+    const { result, asked, comparison } = this.view;
     const plant = result.front[index];
     const units = this.technologies.filter((unit) => plant.sizes[unit.size_key] > 0);
     return el("tr", { "data-plant": index, class: isSelected && "selected", onclick: () => this.view.select(index) },
@@ -52,7 +52,7 @@ export class PlantTable {
       el("td", { class: "text" }, el("div", { class: "chips" }, units.map((unit) =>
         el("span", { title: `${unit.label}, ${rounded(plant.sizes[unit.size_key])} ${unit.size_unit}` }, swatch(unit.colour), unit.short_label)))),
       el("td", { onclick: (event) => event.stopPropagation() }, el("input", {
-        type: "checkbox", "aria-label": `Pin plant ${index + 1}`, checked: comparison.has(plant), onchange: () => comparison.toggle(result, index),
+        type: "checkbox", "aria-label": `Pin plant ${index + 1}`, checked: comparison.has(plant), onchange: () => comparison.toggle(result, index, asked),
       })));
   }
 }

@@ -15,11 +15,13 @@ const cleared = (side, ...names) => Object.fromEntries(names.map((name) => [`${s
 
 function sideFields({ form, shared, has }, side) {
   const others = ["scenario", "plant", "meters", "investment_eur", "upkeep_eur_per_year", "heat_cost_share", "import_prices", ...STUDIES];
+  // A baseline that was a plant of the future's scenario goes with that scenario.
+  const replaces = () => [...Object.keys(cleared(side, "scenario", "plant", ...STUDIES)), ...(has("baseline.scenario")() ? [] : ["baseline.plant"])];
   const meters = (listed) => Object.entries(listed).map(([name, label]) => {
     const key = `${side}.meters.${name}`;
     const isColumn = () => has(key)() && !has(`${key}.file`)();
     return form.when(() => !isColumn(), fileField(form, key, "heat", `A file of ${label.toLowerCase()}`,
-      { removable: true, replaces: Object.keys(cleared(side, "scenario", "plant", ...STUDIES)) }));
+      { removable: true, titled: true, replaces }));
   });
   const ownScenario = () => has(`${side}.scenario`)();
   const isPlant = () => ownScenario() || (side === "baseline" && has("future.scenario")() && !["meters", ...STUDIES].some((name) => has(`${side}.${name}`)()));
@@ -40,6 +42,7 @@ function sideFields({ form, shared, has }, side) {
       label: "Meters",
       active: has(`${side}.meters`),
       fields: [
+        form.when(has(`${side}.meters.file`), fileField(form, `${side}.meters`, "heat", `The ${side}'s meter file`, { shared: true })),
         meters(MAIN_METERS),
         folded("More meters", meters(MORE_METERS)),
         form.when(has(`${side}.meters`),

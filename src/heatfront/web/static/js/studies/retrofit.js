@@ -46,8 +46,8 @@ export default studyTool({
       ]),
       group("What is bought now", [el("h3", {}, "Power"), section("existing.power"), el("h3", {}, "Heat"), section("existing.heat")]),
       group("Sun", [
-        number("irradiation_kwh_per_m2_day", { placeholder: "the site's" }),
-        siteFields(form, shared, { withMap: false }),
+        number("irradiation_kwh_per_m2_day", { placeholder: "a site's", hint: "Empty it to take the sun of a site." }),
+        form.when(() => !has("irradiation_kwh_per_m2_day")() || has("hourly")(), siteFields(form, shared, { withMap: false })),
         form.check("hourly", "Also run the site's real year"),
       ]),
       group("Store", [

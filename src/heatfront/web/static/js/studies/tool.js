@@ -27,7 +27,7 @@ export function studyTool({ name, fields, ...rest }) {
     view: (frame) => ({
       show(summary) {
         frame.entitle(summary.title, rest.purpose);
-        fill(frame.results, warnings(summary.warnings), el("section", { class: "card" }, el("div", { class: "stack" }, summaryNodes(summary))));
+        fill(frame.results, warnings(summary.warnings, frame.form), el("section", { class: "card" }, el("div", { class: "stack" }, summaryNodes(summary))));
       },
     }),
   };
