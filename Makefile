@@ -17,8 +17,8 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# About half an hour. `make bench BENCHMARKS=speed` runs one.
-BENCHMARKS ?= speed kernel first_run studies reader server builder optimum
+# About three quarters of an hour. `make bench BENCHMARKS=speed` runs one.
+BENCHMARKS ?= speed kernel first_run studies reader server builder refining optimum interpolation
 bench: .venv/installed-dev
 	set -e; for name in $(BENCHMARKS); do echo; $(BIN)/python -m benchmarks.$$name; done
 

@@ -233,11 +233,14 @@ def _plan_lap(
     """Go backwards through the year once. True if it meets the last lap's track on the way."""
     base, peak = 1.0 * (plan != USEFUL), 1.0 * (plan == MEET_LOAD)
     for t in range(len(drivers) - 1, -1, -1):
-        now, changed = _now(drivers, t), 0
-        for i in range(LANES if lap else 0):
-            changed += plans[plan, t, i] != plant.needed_kwh[i]
-        if lap and not changed:
-            return True
+        now = _now(drivers, t)
+        # Tracks that have met stay together, so a look once a day will do.
+        if lap and (len(drivers) - 1 - t) % 24 == 0:
+            changed = 0
+            for i in range(LANES):
+                changed += plans[plan, t, i] != plant.needed_kwh[i]
+            if not changed:
+                return True
         for i in range(LANES):
             plans[plan, t, i] = plant.needed_kwh[i]
         for i in range(LANES):

@@ -1,6 +1,7 @@
 """One set of drivers, ready for the kernel, and the cyclic year of any designs in it."""
 
-import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import prod
 
 import numpy as np
@@ -22,15 +23,21 @@ from heatfront.physics.drivers import Drivers
 
 # Of the yearly demand. Below this a store's gain, a flow or a peak unit's size is rounding.
 _NEGLIGIBLE = 1e-11
-_workspace = threading.local()
+# Room for plans that is not in use. It is megabytes, and fresh memory is slow to touch.
+_spare_rooms: list[Floats] = []
 
 
-def _room_to_plan(hours: int) -> Floats:
-    """Each thread keeps its own, because it is megabytes and fresh memory is slow to touch."""
+@contextmanager
+def _room_to_plan(hours: int) -> Iterator[Floats]:
     shape = (len(PLANS), hours, LANES)
-    if np.shape(getattr(_workspace, "plans", ())) != shape:
-        _workspace.plans = packing.aligned_zeros(prod(shape), np.dtype(float)).reshape(shape)
-    return np.asarray(_workspace.plans)
+    try:
+        room = _spare_rooms.pop()
+    except IndexError:
+        room = np.zeros(0)
+    if room.shape != shape:
+        room = packing.aligned_zeros(prod(shape), np.dtype(float)).reshape(shape)
+    yield room
+    _spare_rooms.append(room)
 
 
 class Year:
@@ -66,8 +73,8 @@ class Year:
         """If recording, gives the first plant's hours in place of its totals."""
         watched = packing.first_plants_flows(blocks)
         rows = np.empty((len(self.hours) * recording, len(watched)))
-        plans = _room_to_plan(len(self.hours))
-        kernel.run_blocks(blocks, self.hours, self.shared, plans, self._falls, watched, rows)
+        with _room_to_plan(len(self.hours)) as plans:
+            kernel.run_blocks(blocks, self.hours, self.shared, plans, self._falls, watched, rows)
         return rows
 
     def record(self, designs: Columns) -> Columns:

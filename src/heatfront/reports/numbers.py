@@ -22,7 +22,9 @@ def percent(share: float, places: int = 0) -> str:
 
 def energy(mwh: float, digits: int = 4) -> str:
     return (
-        f"{rounded(mwh / 1000, digits)} GWh" if abs(mwh) >= 1000 else f"{rounded(mwh, digits)} MWh"
+        f"{rounded(mwh / 1000, digits)} GWh"
+        if abs(round(mwh)) >= 1000
+        else f"{rounded(mwh, digits)} MWh"
     )
 
 

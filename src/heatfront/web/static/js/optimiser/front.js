@@ -75,7 +75,7 @@ export class FrontView {
     });
     const table = [...front.map(point), point(baseline, -1)];
     if (this.drawn) return (await this.drawn)?.data("table", table).resize().runAsync();
-    this.drawn = draw(this.chart, { ...this.frame.shared.frontChart, datasets: { table } });
+    this.drawn = draw(this.chart, { ...this.frame.shared.frontChart, datasets: { table }, params: [{ name: "selected", value: this.selected }] });
     (await this.drawn)?.addEventListener("click", (_, item) => item?.datum?.index >= 0 && this.select(item.datum.index));
   }
 
