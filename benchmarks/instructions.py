@@ -9,8 +9,8 @@ from benchmarks.measure import best_seconds
 from heatfront.engine.records import BLOCK
 
 _ARITHMETIC = re.compile(r"v?(min|max|add|sub|mul|fn?m)\w*[sp]d$")
-# Current x86 cores do up to 1,024 bits of arithmetic a cycle, and store 256 bits (some 512).
-_SUMS_A_CYCLE, _STORES_A_CYCLE = 16, 4
+# In doubles, for an AMD Zen 4 core. Some others can do more.
+_SUMS_A_CYCLE, _LOADS_A_CYCLE, _STORES_A_CYCLE = 16, 8, 4
 
 
 def report(on_blocks: Any, on_one_plant: Any, measured_ns: float) -> str:
@@ -26,22 +26,26 @@ def report(on_blocks: Any, on_one_plant: Any, measured_ns: float) -> str:
     sums = sum(bool(_ARITHMETIC.match(name)) for name, _ in scalar)
     if not sums:
         return "Instructions are counted on x86 only."
-    stores = sum("movsd" in name and operands.endswith(")") for name, operands in scalar)
+    in_memory = [operands for name, operands in scalar if name.endswith("sd") and "(" in operands]
+    stores = sum(operands.endswith(")") for operands in in_memory)
+    loads = len(in_memory) - stores
     widths = [_width(*line) for line in vector if _ARITHMETIC.match(line[0])]
     ghz = _clock_ghz()
-    least_ns = [sums / _SUMS_A_CYCLE / ghz, stores / _STORES_A_CYCLE / ghz]
+    least_ns = max(sums / _SUMS_A_CYCLE, loads / _LOADS_A_CYCLE, stores / _STORES_A_CYCLE) / ghz
     return (
         f"{widths.count(max(widths))} of the {len(widths)} arithmetic instructions of the "
         f"{len(steps)} steps work on vectors of {max(widths)}.\n"
-        f"A plant-hour is {sums} such operations and {stores} stores. At {ghz:.1f} GHz they allow "
-        f"{least_ns[0]:.2f} and {least_ns[1]:.2f} ns; it takes {measured_ns / max(least_ns):.1f} "
-        "times the larger."
+        f"A plant-hour is {sums} such operations, {loads} loads and {stores} stores. At "
+        f"{ghz:.1f} GHz they allow {least_ns:.2f} ns; it takes {measured_ns / least_ns:.1f} "
+        "times that."
     )
 
 
 def _instructions(step: Any, signature: Any) -> list[tuple[str, str]]:
     step.compile(signature)
-    return re.findall(r"\n\t([a-z]\w+)\t(.*)", step.inspect_asm(signature))
+    # What follows the first function is its wrapper for Python.
+    body = step.inspect_asm(signature).partition(".Lfunc_end")[0]
+    return re.findall(r"\n\t([a-z]\w+)\t(.*)", body)
 
 
 def _width(name: str, operands: str) -> int:

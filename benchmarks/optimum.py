@@ -11,12 +11,16 @@ CASES = [
 ]
 
 
-def gap(result: heatfront.Optimisation, optimum: Optimum) -> float:
-    """Of the cheapest plant that is at least as clean. Nothing is interpolated between plants."""
-    clean_enough = (
-        p for p in result.front if p.co2_kg_per_mwh <= optimum.co2_kg_per_mwh * (1 + 1e-7)
-    )
-    return next(clean_enough).lcoe_eur_per_mwh / optimum.lcoe_eur_per_mwh - 1
+def gap(result: heatfront.Optimisation, optimum: Optimum) -> float | None:
+    """Of the cheapest plant that is at least as clean, if any is. Nothing is interpolated."""
+    for plant in result.front:
+        if plant.co2_kg_per_mwh <= optimum.co2_kg_per_mwh * (1 + 1e-7):
+            return plant.lcoe_eur_per_mwh / optimum.lcoe_eur_per_mwh - 1
+    return None
+
+
+def in_words(found: float | None) -> str:
+    return "none so clean" if found is None else f"{found * 100:+.2f} %"
 
 
 def main() -> None:
@@ -31,7 +35,7 @@ def main() -> None:
         results = [heatfront.optimise(scenario) for scenario in scenarios]
         for cap in caps:
             optimum = solve(scenarios[0], cap)
-            gaps = " | ".join(f"{gap(result, optimum) * 100:+.2f} %" for result in results)
+            gaps = " | ".join(in_words(gap(result, optimum)) for result in results)
             print(
                 f"| {units} | {site.title()} | {optimum.co2_kg_per_mwh:.1f} | "
                 f"{optimum.lcoe_eur_per_mwh:.2f} | {gaps} |",

@@ -33,7 +33,7 @@ def seconds_to_read(path: Path) -> float:
 
 def main() -> None:
     print(
-        "| Quarter-hours | Rows | Seconds | µs a row | Peak MB, whole process "
+        "| Years of quarter-hours | Rows | Seconds | µs a row | Peak MB, whole process "
         "|\n|---|--:|--:|--:|--:|"
     )
     with TemporaryDirectory() as folder:
@@ -43,7 +43,7 @@ def main() -> None:
             seconds = seconds_to_read(path)
             usage = run_heatfront("inspect", str(path), "--kind", "heat", "--year", "1980")
             print(
-                f"| {years} years | {rows:,} | {seconds:.2f} | {seconds / rows * 1e6:.1f} | "
+                f"| {years} | {rows:,} | {seconds:.2f} | {seconds / rows * 1e6:.1f} | "
                 f"{usage.peak_mb:.0f} |"
             )
         path.write_bytes(b"1\n" * 20_000_000)

@@ -3,6 +3,7 @@
 import time
 import tracemalloc
 from collections.abc import Callable
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -10,12 +11,14 @@ import numpy as np
 
 import heatfront
 from benchmarks.measure import best_seconds, hardware, run_heatfront
-from benchmarks.optimum import gap
+from benchmarks.optimum import gap, in_words
 from benchmarks.pypsa_model import CLASSIC, linear_scenario, solve
 from heatfront.columns import row_count, stack
+from heatfront.cube.inspection import cube_info
 from heatfront.engine.simulate import simulate
 from heatfront.planning.case import resolve
 from heatfront.planning.live import grid_plants
+from heatfront.reports.numbers import rounded
 
 RNG = np.random.default_rng(0)
 
@@ -78,27 +81,34 @@ def growth() -> None:
 def main() -> None:
     import pypsa  # noqa: F401 (its import is not part of P)
 
-    linear, started = linear_scenario("rome", CLASSIC), time.perf_counter()
-    optimum = solve(linear, 36)
-    yardstick = time.perf_counter() - started
-    print(f"{hardware()}\nP = {yardstick:.1f} s.\n")
-    print("| Work | Plants | Seconds | P ÷ that | Cores busy |\n|---|--:|--:|--:|--:|")
-    for name, count, search in (
-        ("The front from the cube", 200, {"method": "cube"}),
-        ("The front by live search", 8, {"method": "live"}),
-        ("The refined front", 4, {"refine": True}),
-    ):
-        seconds, cores, plants = median_seconds(count, **search)
-        print(f"| {name} | {plants:,} | {seconds:.3g} | {yardstick / seconds:,.0f} | {cores:.1f} |")
+    linear, optima = linear_scenario("rome", CLASSIC), []
+
+    def yardstick() -> float:
+        return best_seconds(lambda: optima.append(solve(linear, 36)), 1)
+
+    before = yardstick()
+    rows = {
+        "The front from the cube": median_seconds(300, method="cube"),
+        "The front by live search": median_seconds(20, method="live"),
+        "The refined front": median_seconds(6, refine=True),
+    }
     with TemporaryDirectory() as folder:
         seconds = run_heatfront("build", "classic", "--out", folder).seconds
-    print(
-        f"| `build classic`, as a process | 285,180 | {seconds:.3g} | "
-        f"{yardstick / seconds:.1f} | |\n"
-    )
+        rows["`build classic`, as a process"] = (seconds, np.nan, cube_info(Path(folder)).rows)
+    after = yardstick()
+    mean = (before + after) / 2
+    print(f"{hardware()}\nP = {mean:.1f} s: {before:.1f} before these, and {after:.1f} after.\n")
+    print("| Work | Plants | Seconds | P ÷ that | Cores busy |\n|---|--:|--:|--:|--:|")
+    for name, (seconds, cores, plants) in rows.items():
+        busy = "" if np.isnan(cores) else f"{cores:.1f}"
+        print(f"| {name} | {plants:,} | {seconds:.3g} | {rounded(mean / seconds)} | {busy} |")
+    print()
     for refine in (False, True):
         found = heatfront.optimise(linear_scenario("rome", CLASSIC, refine=refine))
-        print(f"{'Refined' if refine else 'Grid'}: {gap(found, optimum):+.2%} from the optimum.")
+        print(
+            f"{'Refined' if refine else 'Grid'}: {in_words(gap(found, optima[0]))} from the "
+            "optimum."
+        )
     growth()
 
 

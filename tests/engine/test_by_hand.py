@@ -93,7 +93,7 @@ def test_a_plant_s_flows_do_not_depend_on_its_neighbours_or_on_threads():
     names = ("trough_m2", "tank_m3", "biomass_boiler_kw", "gas_boiler_kw")
     plants = {name: rng.uniform(0, 900, 5001) for name in names}
     together = simulate(year, plants, parameters())
-    for row in (0, 63, 64, 2048, 5000):
+    for row in (0, 31, 32, 63, 64, 2048, 5000):
         alone = simulate(year, table({name: plants[name][row] for name in names}), parameters())
         assert {k: v[row] for k, v in together.items()} == approx(
             {k: v[0] for k, v in alone.items()}

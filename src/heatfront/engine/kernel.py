@@ -88,8 +88,7 @@ def _burn_biomass(plant: Any) -> None:
     """It leaves room for the heat pumps where they go first, and fades out near its minimum."""
     for i in range(LANES):
         offered = max(_wanted_kw(plant, i) - plant.ahead_of_biomass_kw[i], 0.0)
-        seen = offered + plant.biomass_buffer_kw[i]
-        ramp = (seen - plant.biomass_ramp_start_kw[i]) * plant.biomass_ramp_per_kw[i]
+        ramp = (offered - plant.biomass_ramp_start_kw[i]) * plant.biomass_ramp_per_kw[i]
         heat = min(offered, plant.biomass_boiler_kw[i]) * _clip(ramp, 0.0, 1.0)
         plant.level_kwh[i] += heat
         plant.biomass_boiler_kwh[i] += heat

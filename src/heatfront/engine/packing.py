@@ -61,6 +61,8 @@ def design(plants: Columns, parameters: Parameters) -> Columns:
     minimum_kw = given["biomass_boiler_kw"] * parameters["technologies.biomass_boiler.min_load"]
     ramped = minimum_kw > 1e-9
     run_hours = parameters["technologies.biomass_boiler.min_run_hours"]
+    # A boiler that cycles into the store sees this much more load than there is.
+    buffer_kw = given["cycle_biomass"] * store_kwh / run_hours
     heat_pumps_kw = sum(given[unit.size_key] for unit in heat_pumps())
     # What waste heat can give changes by the hour, so the kernel adds that.
     base_kw = sum(given[unit.size_key] for unit in with_role("base") if unit.name != "waste_heat")
@@ -75,9 +77,8 @@ def design(plants: Columns, parameters: Parameters) -> Columns:
         "store_growth_needed": 1 / (1 - loss_share),
         "ahead_of_biomass_kw": np.where(given["biomass_first"], 0, heat_pumps_kw),
         # With no minimum the ramp ends below zero load, so the boiler's share is always one.
-        "biomass_ramp_start_kw": np.where(ramped, RAMP_FROM * minimum_kw, -1),
+        "biomass_ramp_start_kw": np.where(ramped, RAMP_FROM * minimum_kw - buffer_kw, -1),
         "biomass_ramp_per_kw": 1 / np.where(ramped, (RAMP_TO - RAMP_FROM) * minimum_kw, 1),
-        "biomass_buffer_kw": given["cycle_biomass"] * store_kwh / run_hours,
         # A plant that does not charge ahead plans as if its base units could meet any load.
         "base_planned_kw": np.where(ahead, base_kw, _AMPLE_KW),
         "peak_planned_kw": peak_planned_kw,

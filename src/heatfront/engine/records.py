@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-LANES = 64
+# Few enough that a block stays in the first cache, and that its plants are much alike.
+LANES = 32
 
 Records = NDArray[np.void]
 
@@ -62,7 +63,6 @@ DESIGN_FIELDS = (
     "biomass_boiler_kw",
     "biomass_ramp_start_kw",
     "biomass_ramp_per_kw",
-    "biomass_buffer_kw",
     "gas_boiler_kw",
     "electric_boiler_kw",
     "base_planned_kw",

@@ -8,7 +8,7 @@ from heatfront.engine.year import Year
 from heatfront.physics.drivers import Drivers
 
 _TASKS_PER_THREAD = 3
-_FEWEST_BLOCKS_PER_TASK = 4
+_FEWEST_BLOCKS_PER_TASK = 12
 
 
 def run_once_each(year: Year, drivers: Drivers, designs: Columns, every_core: bool) -> Columns:
