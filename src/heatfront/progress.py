@@ -1,5 +1,6 @@
 """The progress bar of long jobs."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -13,8 +14,8 @@ def progress_bar(title: str, total: int, *, show: bool) -> Iterator[Callable[[in
     from rich.console import Console
     from rich.progress import Progress, TimeElapsedColumn
 
-    # In Jupyter rich would ask for widgets; plain text needs nothing more installed.
-    console = Console(stderr=True, force_jupyter=False)
+    # In Jupyter rich would ask for widgets, or take it for a terminal and fill it with frames.
+    console = Console(stderr=True, force_jupyter=False, force_terminal=sys.stderr.isatty())
     columns = (*Progress.get_default_columns()[:3], TimeElapsedColumn())
     with Progress(*columns, console=console, redirect_stdout=False) as bar:
         if not console.is_terminal:

@@ -154,9 +154,17 @@ def test_an_input_file_is_never_overwritten(cli, tmp_path):
     assert meter.read_bytes() == content
 
 
-def test_a_key_set_to_nothing_is_removed(cli):
+def test_a_key_set_to_nothing_is_removed(cli, tmp_path):
+    plain = 'site.location = "rome"\nplants = [{ gas_boiler_kw = 9000 }]\nheat.annual_mwh = 10000\n'
+    (tmp_path / "s.toml").write_text(plain + "heat.schedule.daily = [1, 1, 1, 1, 1, 0, 0]")
+    result = cli("evaluate", "s.toml", "--set", "heat.schedule.daily=", "--json").json
+    assert result["heat_peak_kw"] == pytest.approx(4022, abs=1)
+    run = cli("evaluate", "s.toml", "--set", "heat.schedule.dayly=")
+    assert (run.status, 'Did you mean "daily"?' in run.err) == (2, True)
+
+
+def test_a_price_file_beside_a_zone_is_named_as_the_clash(cli):
     example = ROOT / "examples" / "carnot_grid.toml"
-    assert "give either a file" in cli("carnot", example, "--set", "prices.zone=").err
     assert "gives the prices too" in cli("carnot", example, "--set", "prices.file=a.csv").err
 
 

@@ -40,7 +40,9 @@ def test_what_holds_a_search_back_is_said(keys, words):
     assert words in warning
 
 
-@pytest.mark.parametrize("limits", [{}, {"max_biomass_mwh": 1e6}, {"max_co2_kg_per_mwh": 40}])
+@pytest.mark.parametrize(
+    "limits", [{}, {"max_biomass_mwh": 1e6}, {"max_collector_m2": 0}, {"max_co2_kg_per_mwh": 40}]
+)
 def test_a_limit_that_bends_nothing_needs_no_word(limits):
     assert optimise(search=limits).warnings == []
 

@@ -192,3 +192,10 @@ def test_two_first_requests_build_a_site_once_and_the_page_need_not_wait(tmp_pat
 def test_a_misspelt_parameter_is_refused(server):
     reply = httpx.get(f"{server}/v1/defaults?locaton=oslo")
     assert (reply.status_code, reply.json()["detail"][0]["field"]) == (422, "locaton")
+
+
+def test_a_file_opens_in_the_tool_that_it_is_right_for_or_is_faulted_by_the_one_in_use(server):
+    text = 'site.location = "rome"\nheat.annual_mwh = 1000\n'
+    assert httpx.post(f"{server}/page/read/carnot", content=text).json()["kind"] == "optimise"
+    reply = httpx.post(f"{server}/page/read/optimise", content=text + "discount_rate = 0.05")
+    assert "It belongs under [economics]" in reply.json()["detail"][0]["msg"]

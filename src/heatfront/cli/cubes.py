@@ -3,7 +3,7 @@
 import json
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -11,9 +11,6 @@ from heatfront.cli.flags import Sites, text_flag
 from heatfront.cli.output import AsJson, show
 from heatfront.reports.document import Column, Summary, Table
 from heatfront.reports.numbers import file_size, rounded
-
-if TYPE_CHECKING:
-    pass
 
 cube = typer.Typer(
     help="Describe, check or query a cube.", no_args_is_help=True, rich_markup_mode=None

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, TypeVar
 
 import typer
 
-from heatfront.errors import InputError, Problem, quoted
+from heatfront.errors import InputError, Problem, quoted, suggest
 
 if TYPE_CHECKING:
     from heatfront.schema import Model
@@ -69,8 +69,11 @@ def load_request(
     put, unreadable = set(), set()
     for flag in given:
         try:
+            if flag.value is _REMOVED:
+                _remove(content, flag.key, flag.name)
+                continue
             _put(content, flag.key, flag.parse(flag.value, flag.name) if flag.parse else flag.value)
-            put |= set() if flag.value is _REMOVED else {flag.key}
+            put.add(flag.key)
         except InputError as error:
             problems += error.problems
             unreadable |= {flag.key, flag.key.partition(".")[0]}
@@ -110,10 +113,19 @@ def _put(content: dict[str, Any], key: str, value: Any) -> None:
         content = content.setdefault(section, {})
         if not isinstance(content, dict):
             raise InputError(key, f"{section} is not a [section] with keys. Change it in the file.")
-    if value is _REMOVED:
-        content.pop(name, None)
-    else:
-        content[name] = value
+    content[name] = value
+
+
+def _remove(table: dict[str, Any], key: str, flag: str) -> None:
+    """A table that is left empty goes too: an empty schedule would be a flat one."""
+    name, _, rest = key.partition(".")
+    if name not in table or (rest and not isinstance(table[name], dict)):
+        cure = suggest(name, table) if table and name not in table else "Leave the flag out."
+        raise InputError(flag, f"there is no such key to remove. {cure}")
+    if rest:
+        _remove(table[name], rest, flag)
+    if not (rest and table[name]):
+        del table[name]
 
 
 def _placed(problem: Problem, file: Path | None, flags: list[Flag]) -> Problem:

@@ -8,7 +8,8 @@ from heatfront.planning.case import Case
 from heatfront.planning.limits import Ranking
 from heatfront.planning.scenario import allowed_technologies
 
-# These cut the front short or leave it alone. Any other limit bends it towards sizes of its own.
+# These cut the front short or leave it alone, and a limit of zero only takes a technology away. Any
+# other bends the front towards sizes of its own.
 _HARMLESS = ("search.max_co2", "search.max_unmet")
 
 
@@ -40,7 +41,7 @@ def _held_back(case: Case, ranking: Ranking) -> Iterator[str]:
     bending = [
         limit
         for limit in ranking.limits
-        if not limit.key.startswith(_HARMLESS) and ".smallest_" not in limit.key
+        if limit.bound and not limit.key.startswith(_HARMLESS) and ".smallest_" not in limit.key
     ]
     if case.scenario.search.refine or not bending:
         return

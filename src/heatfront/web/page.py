@@ -114,14 +114,17 @@ async def read_route(kind: Kind, request: Request, service: Served) -> dict[str,
 
     def read() -> dict[str, Any]:
         keys = load_toml(content, "The file")
-        # A file of another tool opens there. It is the one that knows most of its keys.
-        meant = max(
-            (kind, *_TOOLS),
-            key=lambda k: len(keys.keys() & USE_CASES[k].request.model_fields.keys()),
-        )
-        checked: schema.Request = request_of(meant, keys)
-        given = checked.model_dump(mode="json", exclude_unset=True, exclude_none=True)
-        return {"kind": meant, "keys": given}
+        faults = []
+        # A file that is right for another tool opens there.
+        for meant in (kind, *_TOOLS):
+            try:
+                checked: schema.Request = request_of(meant, keys)
+            except InputError as error:
+                faults.append(error)
+            else:
+                given = checked.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+                return {"kind": meant, "keys": given}
+        raise faults[0]
 
     return await service.queues.job.run(read)
 

@@ -38,7 +38,7 @@ _FOREIGN_CODES = "dkk|sek|nok|gbp|usd|chf|pln|czk|huf|ron|bgn|rsd"
 _CODES = f"EUR|{_FOREIGN_CODES.upper()}"
 _FOREIGN = rf"{_FOREIGN_CODES}|kr|øre|öre|zł|kč|ft|lei|lv|p|rp|£|\$"
 _EURO = r"€|euros?|eur"
-_CENT = r"(?:euro?|€)?[ -]?(?:cents?|ct|snt|c)€?"
+_CENT = r"(?:euro?|€)?[ -]?(?:(?:cents?|ct|snt)(?: ?eur)?|c(?:eur)?)€?"
 _OTHER = r"°|\bdeg|temp|%|\bbar\b|m3|m³|l/[sh]|[kt]g?/[sh]\b|w/m|m/s"
 
 EXAMPLES = {
@@ -52,9 +52,9 @@ def unit_in(text: str) -> Unit | None:
     """The unit that a header or a key names, if it names just one."""
     # Between words, a lone letter is a word: Polish "w" is "in".
     text = re.sub(r"(?<=\w )(?<![KkMmGg] )[wWJj](?= \w\w)", "", text)
-    # A unit or a currency may be joined to the name, as in `LoadMW` and `UpDKK`.
+    # A unit or a currency may be joined to the name, as in `LoadMW` and `UpDKK`; `cEUR` is neither.
     text = re.sub(
-        rf"(?<=[a-z]{{2}})(?=[kKMG]Wh?\b)|(?<=[a-z])(?=(?:{_CODES})(?![A-Za-z]))", " ", text
+        rf"(?<=[a-z]{{2}})(?=[kKMG]Wh?\b)|(?<=[A-Za-z][a-z])(?=(?:{_CODES})(?![A-Za-z]))", " ", text
     )
     text = text.lower()
     text = re.sub(r"(?<![^\W_])([kmg])[ _-](?=(wh?|j|cal)(?![^\W_]))", r"\1", text)
