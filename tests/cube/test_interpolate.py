@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 import heatfront
 from benchmarks.interpolation import errors, midpoints
+from heatfront.cube.builder import build
 from heatfront.cube.grid import built_in_grid
 from heatfront.cube.interpolate import node_weights
 from heatfront.cube.recipe import site_job
@@ -48,3 +49,19 @@ def test_a_pit_that_just_lasts_the_winter_is_simulated_and_not_interpolated(home
     # Along a straight line, one plant of this front would be 2.4 % off in CO2.
     heatfront.optimise(scenario(), progress=False)
     assert max(errors(home / "cubes" / "standard", "standard", "rome", 0.77, 0)) < 0.005
+
+
+@pytest.mark.parametrize(
+    ("site", "alphas", "betas", "at"),
+    [
+        # Along straight lines: 1.3 % off in CO2, with no flow that doubles.
+        ("dublin", (0.05, 0.14), (0.0,), (0.08, 0)),
+        # And 1.0 % off in cost, for a peak unit that one node needs and that hardly runs.
+        ("seville", (1.5, 6.0), (0.09, 0.17), (2.771, 0.137)),
+    ],
+)
+def test_so_is_one_whose_co2_curves_or_whose_peak_unit_comes_and_goes(
+    tmp_path, site, alphas, betas, at
+):
+    build(STANDARD.model_copy(update={"alpha": alphas, "beta": betas}), tmp_path, only=[site])
+    assert errors(tmp_path, "standard", site, *at)[0] < 0.006

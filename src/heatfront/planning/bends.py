@@ -1,8 +1,8 @@
 """Plants whose flows bend between two nodes, where a straight line will not do.
 
 A seasonal store that just lasts the winter at one demand needs its peak unit at the next. Few
-plants do that, but they are very clean, so the little that is missed is a large share of their CO2.
-Those that reach the front are simulated, from the hours that the cube carries.
+plants do that, but a peak unit is dear, and they are so clean that a little more fuel is a large
+share of their CO2. Those that reach the front are simulated, from the hours that the cube carries.
 """
 
 from dataclasses import dataclass
@@ -12,16 +12,16 @@ import numpy as np
 
 from heatfront.appraisal.figures import totals
 from heatfront.catalogue.entries import technologies, with_role
-from heatfront.columns import Columns, Indices, Mask, take
+from heatfront.columns import Columns, Floats, Indices, Mask, take
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.hours import read_drivers
 from heatfront.cube.interpolate import alpha_neighbours
 from heatfront.cube.manifest import StoredSite
 from heatfront.planning.case import Case
 
-# A plant is in doubt if one of its flows more than doubles from one node to the next, and its CO2
-# changes by more than this share.
-_CO2_CHANGE = 0.008
+# A plant is in doubt if one of its flows more than doubles from one node to the next, and its cost
+# or CO2 changes by more than the first share; or if its CO2 changes by more than the second.
+_CHANGE, _STEEP_CHANGE = 0.008, 0.08
 # The pairs that are compared: the alphas below and above, and each of them with the guides' alpha.
 _FIRST, _SECOND = [0, 0, 1], [1, 2, 2]
 
@@ -66,13 +66,16 @@ class Bends:
         leaps = (np.maximum(a, b) > 2 * np.minimum(a, b)).any(axis=0)
         # Guides correct only the plants whose heat side depends on the cold.
         leaps[1:] &= nodes["absorption_chiller_kw"][0] > 0
-        if _between_nodes_or_from_guide(leaps).any():
-            flat = {name: column.ravel() for name, column in nodes.items()}
-            co2 = totals(flat, self.case.parameters)["co2_kg_per_mwh"].reshape(leaps.shape)
-            a, b = co2[_FIRST], co2[_SECOND]
-            leaps &= np.abs(a - b) > _CO2_CHANGE * np.minimum(np.abs(a), np.abs(b))
-        return _between_nodes_or_from_guide(leaps)
+        figures = totals({name: c.ravel() for name, c in nodes.items()}, self.case.parameters)
+        cost, co2 = (
+            _change(figures[name].reshape(leaps.shape))
+            for name in ("lcoe_eur_per_mwh", "co2_kg_per_mwh")
+        )
+        leaps &= np.maximum(cost, co2) > _CHANGE
+        return np.asarray(leaps[0] | (leaps[1] & leaps[2]) | (co2[0] > _STEEP_CHANGE))
 
 
-def _between_nodes_or_from_guide(leaps: Mask) -> Mask:
-    return np.asarray(leaps[0] | (leaps[1] & leaps[2]))
+def _change(at_nodes: Floats) -> Floats:
+    """For each pair of nodes, as a share of the smaller value."""
+    a, b = at_nodes[_FIRST], at_nodes[_SECOND]
+    return np.asarray(np.abs(a - b) / np.maximum(np.minimum(np.abs(a), np.abs(b)), 1e-9))
