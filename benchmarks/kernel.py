@@ -93,7 +93,7 @@ def main() -> None:
             "Kernel": timed(kernel_year, whole),
             "Scalar numba loop": timed(scalar_year, whole),
             "NumPy, batched over plants": timed(numpy_year, whole),
-            "Kernel, skipping units that are absent": timed(kernel_year, unplanned),
+            "Kernel, on the plants as they are": timed(kernel_year, unplanned),
             "The same, and planning ahead": timed(kernel_year, grid),
         }
     )

@@ -44,7 +44,7 @@ async def optimise_route(
     request: Request,
     service: Served,
 ) -> Response:
-    """The first request for a site builds its cube, which takes about half a minute. With the
+    """The first request for a site builds its cube, which takes some seconds. With the
     header `Prefer: wait=0` it is searched live instead, and the cube is built meanwhile."""
     return await service.run("optimise", scenario, request, as_json)
 
