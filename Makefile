@@ -1,7 +1,7 @@
 # Each target sets up what it needs in .venv. Only Python 3.11 or later and make are required.
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --constraint requirements-dev.txt
+PIP := $(BIN)/python -m pip install --quiet --constraint requirements-dev.txt $(PIP_FLAGS)
 
 .PHONY: promises demo test lint bench wheel-check pins clean
 
