@@ -22,10 +22,11 @@ BENCHMARKS ?= speed kernel first_run studies reader server builder refining opti
 bench: .venv/installed-dev
 	set -e; for name in $(BENCHMARKS); do echo; $(BIN)/python -m benchmarks.$$name; done
 
-# After adding a key, flag, route or function.
+# After adding a key, flag, route or function, or correcting a result.
 promises: .venv/installed-dev
 	$(BIN)/python api/write_openapi.py
 	$(BIN)/python -m tests.promises.surface
+	$(BIN)/python -m tests.promises.pins
 
 # The wheel must hold every data file, so run it away from the checkout.
 wheel-check: .venv/installed-dev
