@@ -6,7 +6,7 @@ from typing import Any
 import numba
 
 from benchmarks.measure import best_seconds
-from heatfront.engine.records import BLOCK
+from heatfront.operation.rules.records import BLOCK
 
 _ARITHMETIC = re.compile(r"v?(min|max|add|sub|mul|fn?m)\w*[sp]d$")
 # In doubles, for an AMD Zen 4 core. Some others can do more.

@@ -13,10 +13,9 @@ import numpy as np
 from heatfront import Scenario
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.builder import build
-from heatfront.cube.grid import Grid, built_in_grid
-from heatfront.cube.recipe import site_job
-from heatfront.planning.case import resolve
-from heatfront.planning.optimise import search
+from heatfront.model.resolving import resolve
+from heatfront.search.grid import Grid, built_in_grid
+from heatfront.search.methods import search
 
 
 def errors(cube: Path, grid: str, site: str, alpha: float, beta: float) -> tuple[float, float]:
@@ -31,7 +30,7 @@ def errors(cube: Path, grid: str, site: str, alpha: float, beta: float) -> tuple
                 "search": {"grid": grid, "method": method},
             }
         )
-        found[method] = search(resolve(scenario), cube, progress=False)
+        found[method] = search(resolve(scenario), cube, progress=False).plants
     cubed, live = found["cube"].ranking, found["live"].ranking
     error = np.maximum(abs(cubed.cost / live.cost - 1), abs(cubed.co2 / live.co2 - 1))
     return float(error[found["cube"].front].max()), float(np.percentile(error, 99))
@@ -39,7 +38,7 @@ def errors(cube: Path, grid: str, site: str, alpha: float, beta: float) -> tuple
 
 def midpoints(grid: Grid, site: str) -> list[tuple[float, float]]:
     alphas = [((a ** (-1 / 3) + b ** (-1 / 3)) / 2) ** -3 for a, b in pairwise(grid.alpha)]
-    recipe = site_job(grid, site).recipe
+    recipe = grid.job(site).recipe
     nodes = sorted([*recipe.beta, *recipe.guide_betas])[1:]
     betas = [(a + b) / 2 for a, b in pairwise(nodes)]
     with_cold = [(alphas[i % len(alphas)], beta) for i, beta in enumerate(betas)]

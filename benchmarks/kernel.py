@@ -1,8 +1,10 @@
 """The kernel against the same rule as NumPy over plants and as a scalar loop, on one core."""
 
+import inspect
 from collections.abc import Callable
-from types import FunctionType, SimpleNamespace
+from types import SimpleNamespace
 from typing import Any
+from unittest.mock import patch
 
 import numba
 import numpy as np
@@ -10,39 +12,57 @@ import numpy as np
 from benchmarks import instructions
 from benchmarks.measure import hardware, interleaved_seconds
 from heatfront import Scenario
-from heatfront.columns import Columns, row_count, take
-from heatfront.engine import kernel, packing
-from heatfront.engine.records import PLANS, TOTAL_FIELDS, Has, Now
-from heatfront.engine.year import Year
-from heatfront.planning.case import resolve
-from heatfront.planning.live import grid_plants
+from heatfront.base.arrays import Floats
+from heatfront.model.resolving import resolve
+from heatfront.operation.rules import kernel, packing, records
+from heatfront.operation.rules.records import (
+    DESIGN,
+    SKIPPABLE,
+    TOTALS,
+    ActiveUnits,
+    HourInputs,
+)
+from heatfront.operation.rules.year import Year
+from heatfront.search.space import grid_plants
 
 ROME = {"site": {"location": "rome"}, "heat": {"annual_mwh": 10000}, "cold": {"annual_mwh": 1000}}
 # NumPy is at its quickest about here: its arrays are long, and still fit the cache.
 PLANTS = 4096
-EVERY_STEP = Has(*[True] * len(Has._fields))
+EVERY_STEP = ActiveUnits(absorption=True, offered=-1, ramped=True, base=-1, counts_cold=True)
 
 
-def rule_with(wrap: Callable[[Any, Any], Any], **changes: Any) -> SimpleNamespace:
-    """The kernel's own source, with some of the names that it uses changed."""
-    names = vars(kernel) | changes
-    names |= {
-        name: wrap(FunctionType(f.py_func.__code__, names), f.targetoptions)
-        for name, f in names.items()
-        if hasattr(f, "py_func")
-    }
+def rule_with(compiler: Callable[..., Any], lanes: int, **builtins: Any) -> SimpleNamespace:
+    """The kernel's own source, with another compiler, block size or built-in functions."""
+    names = dict(builtins)
+    with patch("numba.njit", compiler), patch.object(records, "LANES", lanes):
+        exec(compile(inspect.getsource(kernel), kernel.__file__, "exec"), names)
     return SimpleNamespace(**names)
 
 
-ON_ARRAYS = rule_with(lambda f, _: f, min=np.minimum, max=np.maximum, range=lambda _: [slice(None)])
-ON_ONE_PLANT = rule_with(lambda f, options: numba.jit(**options)(f), LANES=1)
-_one_hour, _now = ON_ONE_PLANT.dispatch_hour, ON_ONE_PLANT._now
+ON_ARRAYS = rule_with(
+    lambda **_: lambda function: function,
+    PLANTS,
+    min=np.minimum,
+    max=np.maximum,
+    range=lambda count: [slice(None)] if count == PLANTS else range(count),
+)
+ON_ONE_PLANT = rule_with(
+    lambda **options: numba.jit(**options | {"cache": False}), 1, __name__=__name__
+)
+_one_hour, _hour_inputs = ON_ONE_PLANT.dispatch_hour, ON_ONE_PLANT._hour_inputs
 
 
-def numpy_year(blocks: Any, year: Year) -> Columns:
-    plants = SimpleNamespace(**{name: blocks[name].ravel() for name in blocks.dtype.names})
-    plants.planned_kwh = np.zeros((len(PLANS), PLANTS))
-    for now in map(Now._make, year.hours.tolist()):
+def by_field(blocks: Any) -> dict[str, Floats]:
+    """Each field of some records, with all their plants along its last axis."""
+    return {
+        name: np.moveaxis(blocks[name], 0, -2).reshape(*blocks[name].shape[1:-1], -1).copy()
+        for name in blocks.dtype.names
+    }
+
+
+def numpy_year(blocks: Any, year: Year) -> dict[str, Floats]:
+    plants = SimpleNamespace(**by_field(blocks))
+    for now in map(HourInputs._make, year.hours.tolist()):
         ON_ARRAYS.dispatch_hour(plants, EVERY_STEP, now, year.shared)
     return vars(plants)
 
@@ -51,7 +71,7 @@ def numpy_year(blocks: Any, year: Year) -> Columns:
 def _scalar_year(plants: Any, hours: Any, shared: Any) -> None:
     for plant in plants:
         for t in range(len(hours)):
-            _one_hour(plant, EVERY_STEP, _now(hours, t), shared)
+            _one_hour(plant, EVERY_STEP, _hour_inputs(hours, t), shared)
 
 
 def scalar_year(blocks: Any, year: Year) -> Any:
@@ -61,30 +81,32 @@ def scalar_year(blocks: Any, year: Year) -> Any:
     for name in blocks.dtype.names:
         plants[name] = np.moveaxis(blocks[name], -1, 1).reshape(plants[name].shape)
     _scalar_year(plants, year.hours, year.shared)
-    return plants
+    return by_field(plants)
 
 
 def kernel_year(blocks: Any, year: Year) -> Any:
     year.run_packed(blocks)
-    return blocks
+    return by_field(blocks)
 
 
 def main() -> None:
     case = resolve(Scenario.model_validate(ROME))
     year = Year(case.drivers, case.parameters)
-    grid = packing.design(grid_plants(case, "standard"), case.parameters)
-    grid = take(grid, np.linspace(0, row_count(grid) - 1, PLANTS).astype(int))
-    grid = take(grid, np.lexsort([grid["needs_plans"], *(grid[n] > 0 for n in Has._fields)]))
-    unplanned = grid | {"needs_plans": np.zeros(PLANTS)}
+    grid = packing.design_matrix(grid_plants(case, "standard"), case.parameters)
+    grid = grid[:, np.linspace(0, grid.shape[1] - 1, PLANTS).astype(int)]
+    grid = grid[:, np.lexsort([grid[DESIGN.row("needs_plans")], *(grid[SKIPPABLE] > 0)])]
+    unplanned = grid.copy()
+    unplanned[DESIGN.row("needs_plans")] = 0
     # With a kilowatt of every unit in every plant, the kernel can skip no step.
-    whole = unplanned | {name: np.maximum(grid[name], 1) for name in Has._fields}
+    whole = unplanned.copy()
+    whole[SKIPPABLE] = np.maximum(whole[SKIPPABLE], 1)
     totals = {}
 
-    def timed(run: Callable[[Any, Year], Any], designs: Columns) -> Callable[[], None]:
+    def timed(run: Callable[[Any, Year], Any], designs: Floats) -> Callable[[], None]:
         def call() -> None:
             found = run(packing.pack_plants(designs, np.zeros(PLANTS)), year)
             if designs is whole:
-                totals[run] = [found[name].ravel() for name in TOTAL_FIELDS]
+                totals[run] = np.vstack([found[name] for name, _, _ in TOTALS.fields])
 
         return call
 

@@ -9,10 +9,9 @@ import logging
 import warnings
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from heatfront import Scenario
-from heatfront.planning.case import Case, resolve
+from heatfront.model.case import Case
+from heatfront.model.resolving import resolve
 
 CLASSIC = [
     "trough",
@@ -86,7 +85,7 @@ def _network(case: Case) -> Any:
     """Powers are in MW. A link's size is its intake, so its cost is scaled by its efficiency."""
     import pypsa
 
-    values, supply = case.parameters, case.drivers.supply
+    values, drivers = case.parameters, case.drivers
     rate, years = values["economics.discount_rate"], values["economics.lifetime_years"]
     yearly = rate / (1 - (1 + rate) ** -years) + values["economics.fixed_om_share"]
 
@@ -126,7 +125,7 @@ def _network(case: Case) -> Any:
         elif name == "air_heat_pump":
             # Its size is its output whatever the COP, so this link runs backwards, from the heat.
             cost = of(name, "cost_eur_per_kw") * 1000 * yearly
-            intake = supply["air_heat_pump_input_share"]
+            intake = drivers.input_share[name]
             network.add(
                 "Link",
                 name,
@@ -154,7 +153,7 @@ def _network(case: Case) -> Any:
         else:
             # A size of 1 is 1,000 m², whose yield in MW is that of one m² in kW.
             cost = of(name, "cost_eur_per_m2") * 1000 * yearly
-            per_m2 = np.asarray(supply[f"{name}_kw_per_m2"])
+            per_m2 = drivers.yield_kw_per_m2[name]
             network.add(
                 "Generator",
                 name,

@@ -13,12 +13,12 @@ import heatfront
 from benchmarks.measure import best_seconds, hardware, run_heatfront
 from benchmarks.optimum import gap, in_words
 from benchmarks.pypsa_model import CLASSIC, linear_scenario, solve
-from heatfront.columns import row_count, stack
 from heatfront.cube.inspection import cube_info
-from heatfront.engine.simulate import simulate
-from heatfront.planning.case import resolve
-from heatfront.planning.live import grid_plants
+from heatfront.model.designs import Designs
+from heatfront.model.resolving import resolve
+from heatfront.operation.rules.simulate import simulate
 from heatfront.reports.numbers import rounded
+from heatfront.search.space import grid_plants
 
 RNG = np.random.default_rng(0)
 
@@ -64,17 +64,16 @@ def growth() -> None:
     plants = grid_plants(case, "standard")
     # Equal plants would be run once, so each copy has other sizes.
     copies = [
-        {n: c if c.dtype == bool else c * (1 + k / 100) for n, c in plants.items()}
+        plants.with_sizes({name: size * (1 + k / 100) for name, size in plants.sizes.items()})
         for k in range(10)
     ]
-    for table in (plants, stack(copies)):
+    for table in (plants, Designs.stack(copies)):
 
         def run(table: Any = table) -> None:
             simulate(case.drivers, table, case.parameters)
 
         print(
-            f"{row_count(table):,} plants: {best_seconds(run, 2):.2f} s, {peak_mb(run):.0f} MB "
-            "of arrays."
+            f"{len(table):,} plants: {best_seconds(run, 2):.2f} s, {peak_mb(run):.0f} MB of arrays."
         )
 
 

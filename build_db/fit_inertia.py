@@ -13,8 +13,8 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from heatfront import Scenario
-from heatfront.columns import Floats
-from heatfront.planning.case import resolve
+from heatfront.base.arrays import Floats
+from heatfront.model.resolving import resolve
 
 METHODS = ("inertia", "degree-days", "degree-hours")
 

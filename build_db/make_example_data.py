@@ -8,8 +8,8 @@ import pandas as pd
 from heatfront import Scenario
 from heatfront.inputs.sites import bundled_weather
 from heatfront.inputs.standard_load import standard_load
+from heatfront.model.resolving import resolve
 from heatfront.physics.generation import pv_output
-from heatfront.planning.case import resolve
 
 FOLDER = Path(__file__).parents[1] / "examples" / "data"
 STANDARD_TIME = pd.date_range("2019", periods=8760, freq="h", tz="Etc/GMT-1")

@@ -14,7 +14,7 @@ import pandas as pd
 import pvlib
 from scipy.optimize import brentq
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.calendar import DAYS_IN_MONTH, HOURS, MONTH_OF_HOUR, REFERENCE_YEAR
 from heatfront.inputs.sites import BundledSite, bundled_sites
 

@@ -6,9 +6,12 @@ import numpy as np
 import pytest
 
 from heatfront import Scenario
-from heatfront.catalogue.entries import with_role
 from heatfront.catalogue.parameters import defaults
-from heatfront.engine.simulate import simulate
+from heatfront.catalogue.technologies import technologies
+from heatfront.model.designs import Designs
+from heatfront.model.naming import flow_columns, hour_columns
+from heatfront.model.plant import SWITCHES
+from heatfront.operation.rules.simulate import replay_hours, simulate
 from heatfront.physics.drivers import Drivers
 
 ROOT = Path(__file__).parents[1]
@@ -42,20 +45,41 @@ def drivers(heat_kw, cold_kw=0.0, sun_kw_per_m2=0.0, hours=HOURS):
     def series(pattern):
         return np.resize(np.asarray(pattern, dtype=float), hours)
 
-    supply = {f"{t.name}_kw_per_m2": series(sun_kw_per_m2) for t in with_role("collector")}
-    supply |= {f"{source}_heat_pump_input_share": series(0.25) for source in ("air", "water")}
-    supply["waste_heat_available_kw"] = series(np.inf)
-    return Drivers(series(heat_kw), series(cold_kw), supply)
+    units = technologies()
+    return Drivers(
+        series(heat_kw),
+        series(cold_kw),
+        {unit.name: series(sun_kw_per_m2) for unit in units.with_role("collector")},
+        {unit.name: series(0.25) for unit in units if unit.has_hourly_input},
+        {unit.name: series(np.inf) for unit in units.run_by("offered")},
+    )
 
 
 def table(*plants):
-    names = {name for plant in plants for name in plant}
-    return {name: np.array([plant.get(name, 0.0) for plant in plants], float) for name in names}
+    """Each plant is its size keys and its switches, in one dictionary."""
+
+    def column(name):
+        return np.array([plant.get(name, 0.0) for plant in plants], float)
+
+    known = {*SWITCHES, *(unit.size_key for unit in technologies())}
+    assert known >= {name for plant in plants for name in plant}
+    sizes = {unit.name: column(unit.size_key) for unit in technologies()}
+    return Designs.by_rules(sizes, {name: column(name) > 0 for name in SWITCHES})
+
+
+def run_plants(year, designs, values=None):
+    """Sizes and flows, by the names that results give them."""
+    flows = simulate(year, designs, parameters(values))
+    sizes = {unit.size_key: flows.designs.sizes[unit.name] for unit in technologies()}
+    return sizes | flow_columns(flows, parameters(values))
 
 
 def run_year(year, values=None, **plant):
-    flows = simulate(year, table(plant), parameters(values))
-    return {name: float(column[0]) for name, column in flows.items()}
+    return {name: c.item() for name, c in run_plants(year, table(plant), values).items()}
+
+
+def run_hours(year, values=None, **plant):
+    return hour_columns(replay_hours(year, table(plant), parameters(values)), parameters(values))
 
 
 def nested(values):

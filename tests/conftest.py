@@ -8,7 +8,7 @@ from hypothesis import settings
 
 from heatfront.cli import main
 from heatfront.cube.builder import build
-from heatfront.cube.grid import built_in_grid
+from heatfront.search.grid import built_in_grid
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

@@ -1,4 +1,4 @@
-from heatfront.progress import progress_bar
+from heatfront.base.progress import progress_bar
 
 
 def test_a_notebook_gets_plain_lines_and_no_frames(monkeypatch, capsys):

@@ -3,18 +3,21 @@ import pytest
 from hypothesis import given
 from pytest import approx  # noqa: PT013
 
-from heatfront.appraisal.figures import appraise
+from heatfront.appraisal.figures import Appraisal
 from heatfront.appraisal.finance import capital_recovery_factor
-from heatfront.engine.simulate import simulate
+from heatfront.operation.rules.simulate import simulate
 from tests.cases import drivers, parameters, table
-from tests.engine.test_properties import plants, settings, years
+from tests.operation.test_properties import plants, settings, years
 
 NO_PUMPS = {"heat.pump_share": 0, "cold.pump_share": 0}
 
 
 def figures(year, values, **plant):
-    found = appraise(simulate(year, table(plant), parameters(values)), parameters(values))
-    return [{name: float(column[0]) for name, column in part.items()} for part in found[:3]]
+    found = Appraisal(simulate(year, table(plant), parameters(values)), parameters(values))
+    shares = ("solar_share", "gas_share", "unmet_heat_share", "unmet_cold_share")
+    total = found.columns() | {name: getattr(found, name) for name in shares}
+    parts = [total, *(side.columns() for side in found.sides().values())]
+    return [{name: column.item() for name, column in part.items()} for part in parts]
 
 
 @pytest.mark.parametrize(

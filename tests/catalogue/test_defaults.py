@@ -5,7 +5,8 @@ from heatfront.catalogue.countries import country_code, listed_countries
 from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.overrides import given_values
 from heatfront.catalogue.parameters import defaults
-from heatfront.planning.case import resolve
+from heatfront.model.resolving import resolve
+from heatfront.operation.ways import RULES
 from tests.cases import nested, scenario
 
 GAS, POWER = "carriers.gas.price_eur_per_mwh", "carriers.electricity.price_eur_per_mwh"
@@ -44,7 +45,7 @@ def test_a_missing_value_is_the_eu_s_with_a_warning_until_the_user_gives_one():
 def test_another_country_s_prices_leave_the_physics_alone():
     home, abroad = (resolve(scenario(location="vienna", site=s)) for s in ({}, {"country": "es"}))
     assert abroad.parameters[GAS] == 33.8
-    assert abroad.parameters.physical() == home.parameters.physical()
+    assert RULES.inputs(abroad.parameters) == RULES.inputs(home.parameters)
 
 
 def test_countries_by_code_or_name():

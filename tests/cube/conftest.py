@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from heatfront.cube.builder import build
-from heatfront.cube.grid import Grid
+from heatfront.search.grid import Grid
 from tests.cube.small import GRID
 
 

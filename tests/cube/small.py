@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from heatfront.cube.grid import Grid
 from heatfront.inputs.toml_file import read_toml
+from heatfront.search.grid import Grid
 
 GRID = Path(__file__).with_name("small.toml")
 ASK = ("optimise", "--location", "rome", "--heat", "10GWh", "--cold", "1.2GWh", "--json")

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 import heatfront
-from heatfront.cube import recipe, site_folder
+from heatfront.cube import site_folder
 from heatfront.cube.builder import build
-from heatfront.cube.grid import Grid
 from heatfront.cube.manifest import read_manifest
 from heatfront.inputs.sites import bundled_weather
+from heatfront.operation import MODEL_VERSION
+from heatfront.search.grid import Grid
 from tests.cases import ROOT, scenario
 from tests.cube.small import ASK, GRID, contents, grid, written
 
@@ -48,7 +49,7 @@ def test_changed_physics_replaces_every_row(cube):
 
 
 def test_a_changed_model_replaces_every_row(cube, monkeypatch):
-    monkeypatch.setattr(recipe, "MODEL_VERSION", recipe.MODEL_VERSION + 1)
+    monkeypatch.setattr("heatfront.search.grid.MODEL_VERSION", MODEL_VERSION + 1)
     assert "model_version" in build(grid(), cube).warnings[0]
 
 
@@ -157,7 +158,7 @@ def test_the_shipped_grids_are_valid_and_one_has_100_million_rows():
     rows = {}
     for path in ROOT.glob("build_db/grids/*.toml"):
         shipped = Grid.from_file(path)
-        job = recipe.site_job(shipped, shipped.site_names()[0])
+        job = shipped.job(shipped.site_names()[0])
         specs = site_folder.chunk_specs(job)
         rows[path.stem] = len(shipped.site_names()) * sum(s.rows for s in specs if not s.is_guide)
     assert rows["europe_fine"] >= 100_000_000

@@ -15,8 +15,8 @@ from distributed import Client
 
 from heatfront.cube import cluster
 from heatfront.cube.builder import build
-from heatfront.cube.grid import Grid
 from heatfront.cube.tasks import run_tasks
+from heatfront.search.grid import Grid
 from tests.cases import ROOT
 from tests.cube.small import GRID, contents, written
 

@@ -1,10 +1,11 @@
 import pytest
 
 from heatfront import InputError
-from heatfront.cube.families import relative_plants, sized_plants
-from heatfront.cube.grid import Grid, built_in_grid
+from heatfront.catalogue.technologies import technologies
 from heatfront.cube.manifest import read_manifest
 from heatfront.inputs.sites import bundled_sites
+from heatfront.search.families import relative_plants
+from heatfront.search.grid import Grid, built_in_grid
 from tests.cases import drivers, parameters
 
 
@@ -28,7 +29,7 @@ def test_the_standard_grid_covers_all_24_sites():
 @pytest.mark.parametrize("with_cold", [False, True])
 def test_the_standard_grid_has_20_000_plants_even_where_no_pit_is_large_enough(with_cold):
     plants = relative_plants(built_in_grid("standard").families(None), with_cold=with_cold)
-    assert (plants["pit"] == 0).sum() >= 20_000
+    assert (plants.steps["pit"] == 0).sum() >= 20_000
 
 
 def test_steps_become_sizes():
@@ -44,7 +45,8 @@ def test_steps_become_sizes():
     }
     grid = Grid.model_validate({"alpha": [1], "plants": [family, family]})
     relative = relative_plants(grid.plants, with_cold=True)
-    sizes = sized_plants(relative, drivers([50, 150], [0, 80], 0.25), parameters())
+    designs = relative.sized(drivers([50, 150], [0, 80], 0.25), parameters())
+    sizes = {unit.size_key: designs.sizes[unit.name] for unit in technologies()}
     assert {name: column.item() for name, column in sizes.items() if column.any()} == pytest.approx(
         {
             "fresnel_m2": 600,

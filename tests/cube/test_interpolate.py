@@ -5,9 +5,8 @@ from hypothesis import strategies as st
 import heatfront
 from benchmarks.interpolation import errors, midpoints
 from heatfront.cube.builder import build
-from heatfront.cube.grid import built_in_grid
 from heatfront.cube.interpolate import node_weights
-from heatfront.cube.recipe import site_job
+from heatfront.search.grid import built_in_grid
 from tests.cases import scenario
 
 CLASSIC, STANDARD = built_in_grid("classic"), built_in_grid("standard")
@@ -31,7 +30,7 @@ def test_the_standard_cube_is_within_one_percent_of_live_simulation(home):
 
 @given(st.floats(0.05, 200), st.floats(0.01, 1))
 def test_weights_reproduce_what_is_linear(alpha, beta):
-    weights = node_weights(site_job(STANDARD, "rome").recipe, alpha, beta)
+    weights = node_weights(STANDARD.job("rome").recipe, alpha, beta)
     assert sum(weights.values()) == pytest.approx(1)
     assert sum(w * b for (_, b), w in weights.items()) == pytest.approx(beta)
     assert sum(w * a ** (-1 / 3) for (a, _), w in weights.items()) == pytest.approx(
@@ -42,7 +41,7 @@ def test_weights_reproduce_what_is_linear(alpha, beta):
 @pytest.mark.parametrize(("alpha", "beta"), [(0.1, 0.1), (2.1, 0.1), (1, 0.4), (1, 0.02)])
 def test_the_cube_never_extrapolates(alpha, beta):
     with pytest.raises(ValueError, match="never extrapolates"):
-        node_weights(site_job(CLASSIC, "rome").recipe, alpha, beta)
+        node_weights(CLASSIC.job("rome").recipe, alpha, beta)
 
 
 def test_a_pit_that_just_lasts_the_winter_is_simulated_and_not_interpolated(home):

@@ -1,5 +1,6 @@
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -7,9 +8,10 @@ import pytest
 import heatfront
 from heatfront.cube import reader
 from heatfront.cube.builder import build
+from heatfront.cube.manifest import DamagedCubeError
 from heatfront.cube.reader import read_node
-from heatfront.planning import candidates
-from heatfront.planning.case import resolve
+from heatfront.search import from_cube
+from heatfront.search.interpolation_check import InterpolationCheck
 from tests.cases import ROOT, scenario
 from tests.cube.small import ASK, contents, grid, written
 
@@ -98,11 +100,53 @@ def test_a_cube_that_is_older_than_a_technology_has_none_of_it(cli, monkeypatch)
     read_node.cache_clear()
 
 
+def test_a_cube_that_lacks_only_a_heat_pump_s_input_is_damaged(monkeypatch):
+    read = reader.read_columns
+    monkeypatch.setattr(
+        reader,
+        "read_columns",
+        lambda *given: {n: c for n, c in read(*given).items() if n != "air_heat_pump_input_mwh"},
+    )
+    read_node.cache_clear()
+    with pytest.raises(DamagedCubeError, match="no column 'air_heat_pump_input_mwh'"):
+        heatfront.optimise(scenario(), cube=FORMAT_1)
+
+
+@pytest.fixture
+def older_model(monkeypatch):
+    """The cube's flows are then those of a model whose boilers made a tenth less heat."""
+    interpolate = from_cube.interpolate
+
+    def as_then(*given):
+        flows = interpolate(*given)
+        return replace(flows, output_mwh={n: mwh * 0.9 for n, mwh in flows.output_mwh.items()})
+
+    monkeypatch.setattr(from_cube, "MODEL_VERSION", from_cube.MODEL_VERSION + 1)
+    monkeypatch.setattr(from_cube, "interpolate", as_then)
+
+
+def costs_against_evaluate(result):
+    again = heatfront.evaluate(scenario(plants=result.front)).plants
+    return [
+        a.lcoe_eur_per_mwh / b.lcoe_eur_per_mwh for a, b in zip(result.front, again, strict=True)
+    ]
+
+
+@pytest.mark.usefixtures("older_model")
 def test_a_cube_of_an_older_model_answers_alone_with_a_warning(undisturbed, monkeypatch):
-    monkeypatch.setattr(candidates, "MODEL_VERSION", candidates.MODEL_VERSION + 1)
-    found = candidates.find_candidates(resolve(scenario()), undisturbed, progress=False)
-    assert (found.method, found.bends) == ("cube", None)
-    assert "Build it again" in found.warnings[0]
+    monkeypatch.delattr(InterpolationCheck, "resimulate")
+    result = heatfront.optimise(scenario(), cube=undisturbed)
+    assert result.method == "cube"
+    assert "Build it again" in result.warnings[0]
+    assert max(costs_against_evaluate(result)) < 0.97
+
+
+@pytest.mark.usefixtures("older_model")
+def test_refining_it_gives_a_front_of_today_s_model_alone(undisturbed):
+    result = heatfront.optimise(scenario(search={"refine": True}), cube=undisturbed)
+    assert result.method == "live"
+    assert "simulated again before refining" in result.warnings[0]
+    assert costs_against_evaluate(result) == pytest.approx([1] * len(result.front))
 
 
 def test_a_newer_format_is_refused_and_left_alone(cli, tmp_path):

@@ -74,9 +74,10 @@ def test_the_three_pvgis_files_give_one_yield():
     places = [
         find_place(Site(weather_file=DATA / f"{PVGIS}.{kind}")) for kind in ("csv", "json", "epw")
     ]
-    first, *others = (make_drivers(place.weather, parameters(), 0, 0).supply for place in places)
-    for supply in others:
-        for name, hours in first.items():
+    first, *others = (make_drivers(place.weather, parameters(), 0, 0) for place in places)
+    for other in others:
+        supply = other.yield_kw_per_m2 | other.input_share
+        for name, hours in (first.yield_kw_per_m2 | first.input_share).items():
             assert supply[name] == approx(hours, abs=1e-6)
 
 

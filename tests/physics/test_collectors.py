@@ -4,12 +4,12 @@ import numpy as np
 import pvlib
 import pytest
 
-from heatfront.catalogue.entries import technologies
-from heatfront.cube.families import size_at_step_one
+from heatfront.catalogue.technologies import technologies
 from heatfront.inputs.sites import bundled_weather
 from heatfront.inputs.sun import sun_over
+from heatfront.model.resolving import resolve
 from heatfront.physics.collectors import Collector, field_yield_kw_per_m2, useful_w_per_m2
-from heatfront.planning.case import resolve
+from heatfront.search.families import size_at_step_one
 from tests.cases import scenario
 
 # Loses nothing, and takes only beam, from any angle.
@@ -27,15 +27,15 @@ def test_a_lone_trough_gets_the_beam_of_pvlib_s_tracker():
     sun = sun_over(ROME)
     angle = pvlib.tracking.singleaxis(sun.zenith_deg, sun.azimuth_deg, backtrack=False)["aoi"]
     expected = np.nan_to_num(ROME.dni_w_per_m2 * np.cos(np.radians(angle))) / 1000
-    assert field_yield_kw_per_m2("trough", IDEAL, ROME, 80) == pytest.approx(expected, abs=1e-6)
+    assert field_yield_kw_per_m2("tracking", IDEAL, ROME, 80) == pytest.approx(expected, abs=1e-6)
 
 
 def test_troughs_shade_one_another_once_they_turn_past_the_row_pitch():
     # Seen along the axis, a row is lit over pitch × cos(rotation) of its width.
     sun = sun_over(ROME)
     rotation = pvlib.shading.projected_solar_zenith_angle(sun.zenith_deg, sun.azimuth_deg, 0, 180)
-    lone = field_yield_kw_per_m2("trough", IDEAL, ROME, 80)
-    in_rows = field_yield_kw_per_m2("trough", replace(IDEAL, row_pitch=3), ROME, 80)
+    lone = field_yield_kw_per_m2("tracking", IDEAL, ROME, 80)
+    in_rows = field_yield_kw_per_m2("tracking", replace(IDEAL, row_pitch=3), ROME, 80)
     assert in_rows == pytest.approx(
         lone * np.clip(3 * np.cos(np.radians(rotation)), 0, 1), abs=1e-6
     )
@@ -57,13 +57,13 @@ def test_a_lone_flat_plate_faces_the_equator_and_agrees_with_pvlib(latitude, azi
         model="haydavies",
         albedo=0,
     )["poa_global"]
-    ours = field_yield_kw_per_m2("flat_plate", replace(IDEAL, diffuse_modifier=1), weather, 80)
+    ours = field_yield_kw_per_m2("fixed", replace(IDEAL, diffuse_modifier=1), weather, 80)
     high = sun.zenith_deg < 85
     assert ours[high] == pytest.approx(np.asarray(light)[high] / 1000, abs=1e-4)
 
 
 def test_fresnel_modifiers_are_not_multiplied_by_the_cosine_again():
-    ours = field_yield_kw_per_m2("fresnel", IDEAL, ROME, 80)
+    ours = field_yield_kw_per_m2("mirrors", IDEAL, ROME, 80)
     up = sun_over(ROME).zenith_deg < 90
     assert ours[up] == pytest.approx(ROME.dni_w_per_m2[up] / 1000)
 

@@ -4,8 +4,8 @@ import pytest
 from build_db.fit_inertia import fit, score, shape, year_of
 from heatfront import InputError
 from heatfront.catalogue.parameters import defaults
+from heatfront.model.resolving import resolve
 from heatfront.physics.demand import cooling, degree_day_heat, degree_hour_heat, smoothed
-from heatfront.planning.case import resolve
 from tests.cases import DATA, needs_data, scenario
 
 RULE = {"loss_share": 0.2, "hot_water_share": 0.25, "indoor_c": 18, "limit_c": 15}

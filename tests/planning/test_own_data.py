@@ -3,7 +3,7 @@ from pytest import approx  # noqa: PT013
 
 import heatfront
 from heatfront import InputError, Scenario
-from heatfront.planning.case import resolve
+from heatfront.model.resolving import resolve
 from tests.cases import scenario
 from tests.inputs.series.saving import Way, load_kw, saved
 from tests.inputs.weather_files import writing

@@ -4,9 +4,8 @@ from pytest import approx  # noqa: PT013
 
 import heatfront
 from heatfront import InputError
-from heatfront.appraisal.cost_model import CostModel
-from heatfront.appraisal.figures import totals
-from heatfront.planning.case import resolve
+from heatfront.appraisal.figures import Appraisal
+from heatfront.model.resolving import resolve
 from heatfront.planning.evaluate import simulate_given
 from tests.cases import nested, scenario
 
@@ -29,7 +28,7 @@ def rome():
     return run()
 
 
-def test_the_cost_model_equals_pricing_from_scratch():
+def test_pricing_many_sets_at_once_equals_pricing_from_scratch():
     sizes = {
         "flat_plate_m2": 900,
         "pit_m3": 9000,
@@ -53,9 +52,11 @@ def test_the_cost_model_equals_pricing_from_scratch():
         "economics.co2_price_eur_per_t": 60,
     }
     changes |= {f"technologies.{name}.cost_factor": 1.4 for name in ("pit", "compression_chiller")}
-    quick = CostModel(flows, case.parameters).lcoe({k: np.array([v]) for k, v in changes.items()})
+    quick = Appraisal(flows, case.parameters).lcoe_at(
+        {k: np.array([v]) for k, v in changes.items()}
+    )
     assert quick[:, 0] == approx(
-        totals(flows, case.parameters.with_values(changes))["lcoe_eur_per_mwh"]
+        Appraisal(flows, case.parameters.with_values(changes)).lcoe_eur_per_mwh
     )
 
 

@@ -9,12 +9,12 @@ from pytest import approx  # noqa: PT013
 
 import heatfront
 from heatfront import InputError
-from heatfront.catalogue.entries import heat_pumps, technologies
 from heatfront.catalogue.parameters import defaults
+from heatfront.catalogue.technologies import technologies
 from heatfront.inputs.prices import Prices, hourly_prices
+from heatfront.model.resolving import resolve
 from heatfront.physics.drivers import make_drivers
 from heatfront.physics.heat_pumps import lorenz_cop
-from heatfront.planning.case import resolve
 from tests.cases import scenario
 
 DANISH = {"location": "copenhagen", "cold": 0, "heat_keys": {"supply_c": 70, "return_c": 35}}
@@ -48,8 +48,8 @@ def test_a_danish_flat_plate_has_the_catalogue_s_yield_in_as_much_sun_as_station
     brighter = replace(
         case.place.weather, **{n: getattr(case.place.weather, n) / 0.85 for n in light}
     )
-    supply = make_drivers(brighter, case.parameters, 0, 0).supply
-    assert supply["flat_plate_kw_per_m2"].sum() == approx(473, rel=0.1)
+    yields = make_drivers(brighter, case.parameters, 0, 0).yield_kw_per_m2
+    assert yields["flat_plate"].sum() == approx(473, rel=0.1)
 
 
 def test_a_supply_curve_sets_each_hour_s_cop_and_the_store_s_mean_spread():
@@ -57,8 +57,9 @@ def test_a_supply_curve_sets_each_hour_s_cop_and_the_store_s_mean_spread():
     air_c = curve.place.weather.temperature_c
     for supply_c, hours in ((95, air_c <= 0), (75, air_c >= 15)):
         fixed = resolve(scenario(heat_keys={"supply_c": supply_c}))
-        for name in ("air_heat_pump_input_share", "flat_plate_kw_per_m2"):
-            assert curve.drivers.supply[name][hours] == approx(fixed.drivers.supply[name][hours])
+        for series, name in (("input_share", "air_heat_pump"), ("yield_kw_per_m2", "flat_plate")):
+            varying, constant = (getattr(case.drivers, series)[name] for case in (curve, fixed))
+            assert varying[hours] == approx(constant[hours])
     assert curve.parameters["heat.supply_c"] == approx(
         np.interp(air_c, [0, 15], [95, 75]).mean(), abs=1e-3
     )
@@ -157,7 +158,9 @@ def test_an_existing_unit_is_in_every_plant_and_costs_only_its_upkeep():
     assert old.opex_eur_per_mwh == approx(new.opex_eur_per_mwh)
 
 
-@pytest.mark.parametrize("unit", heat_pumps(), ids=lambda unit: unit.name)
+@pytest.mark.parametrize(
+    "unit", [t for t in technologies() if t.has_hourly_input], ids=lambda unit: unit.name
+)
 def test_a_heat_pump_s_heat_is_its_electricity_and_the_rest_ambient(unit):
     flows = one({unit.size_key: 5000}, **FLAT).flows
     assert 0 < flows["electricity_use_mwh"] < 8760
@@ -220,7 +223,7 @@ def test_hourly_prices_and_emissions_are_those_of_the_hours_of_use(tmp_path):
         "hourly_co2": {"file": tmp_path / "co2.csv"},
     }
     # Every unit that draws electricity runs, so one that is not summed by the hour fails here.
-    drawing = [t for t in technologies().values() if t.carrier == "electricity"]
+    drawing = [t for t in technologies() if t.takes("electricity") and t.rule]
     sizes = {t.size_key: 400 for t in drawing}
     sizes |= {
         "electric_boiler_kw": 4000,
@@ -234,7 +237,7 @@ def test_hourly_prices_and_emissions_are_those_of_the_hours_of_use(tmp_path):
         heatfront.evaluate(case),
         heatfront.replay(case)["electricity_kw"].to_numpy() / 1000,
     )
-    assert all(result.plants[0].flows[t.output_key] > 0 for t in drawing)
+    assert all(result.plants[0].flows[f"{t.name}_mwh"] > 0 for t in drawing)
     prices = hourly_prices(Prices(zone="FR"), None).eur_per_mwh + 30
     assert result.plants[0].opex_eur_per_mwh * 11_000 == approx(mwh @ prices)
     assert result.plants[0].co2_t_per_year * 1000 == approx(mwh @ grams.to_numpy())

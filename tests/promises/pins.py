@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import heatfront
-from heatfront.engine import MODEL_VERSION
+from heatfront.operation import MODEL_VERSION
 from tests.cases import scenario
 
 PINNED = Path(__file__).with_name("pinned.json")

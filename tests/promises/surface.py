@@ -14,12 +14,12 @@ from typer.main import get_command
 import heatfront
 from heatfront.cli import app
 from heatfront.cube.estimate import Estimate
-from heatfront.cube.grid import Grid
 from heatfront.cube.inspection import CubeInfo
 from heatfront.cube.slurm import Slurm
 from heatfront.inputs.sites import bundled_sites
-from heatfront.planning.inspection import LoadInspection, PriceInspection, WeatherInspection
-from heatfront.planning.locations import Location
+from heatfront.inspection import LoadInspection, PriceInspection, WeatherInspection
+from heatfront.planning.sites import Location
+from heatfront.search.grid import Grid
 from heatfront.web.api import Defaults
 from heatfront.web.app import create_app
 from heatfront.web.faults import Refusal

@@ -8,11 +8,11 @@ from pytest import approx  # noqa: PT013
 from python_calamine import CalamineWorkbook
 
 import heatfront
-from heatfront.planning.case import resolve
+from heatfront.model.resolving import resolve
 from heatfront.planning.detail import plant_detail
-from heatfront.reports.export import _as_csv
 from heatfront.reports.plant import outputs
 from heatfront.reports.plant_charts import energy_chart
+from heatfront.use_cases.export import _as_csv
 from tests.cases import ROOT, scenario
 
 NAME = '=HYPERLINK("x") <script>1</script> #panic("x") $a$'
@@ -96,7 +96,9 @@ def test_what_the_charts_stack_is_the_load_and_the_sankey_conserves_heat(result)
     detail = plant_detail(resolve(result.request), result.front[-1])
     hours = detail.hours
     stacked = sum(output.kw for output in outputs(detail, "heat"))
-    assert stacked == approx(hours["heat_demand_kw"] + hours["absorption_drive_kw"], abs=0.1)
+    assert stacked == approx(
+        hours.demand_kw["heat"] + hours.taken_kw("heat", detail.case.parameters), abs=0.1
+    )
     ribbons = {
         row["link"]: row["y2"] - row["y"] for row in energy_chart(detail).spec["datasets"]["table"]
     }

@@ -12,7 +12,8 @@ from fastapi.testclient import TestClient
 import heatfront
 from heatfront.cli.serving import exposure_warnings
 from heatfront.cube import builder
-from heatfront.web import service
+from heatfront.planning import question
+from heatfront.search.methods import search
 from heatfront.web.app import create_app
 from heatfront.web.settings import Settings
 from tests.cases import ROOT
@@ -158,12 +159,12 @@ def test_live_searches_wait_in_a_bounded_queue_while_queries_are_answered(
 ):
     go_on = threading.Event()
 
-    def held(asked, **options):
-        if asked.search.method == "live":
+    def held(case, *cube, **options):
+        if case.scenario.search.method == "live":
             assert go_on.wait(60)
-        return heatfront.optimise(asked, **options)
+        return search(case, *cube, **options)
 
-    monkeypatch.setattr(service, "optimise", held)
+    monkeypatch.setattr(question, "search", held)
     with app(tmp_path, cube=rome_cube, waiting_jobs=1) as client, ThreadPoolExecutor(3) as pool:
         searches = [pool.submit(client.post, "/v1/optimise", json=LIVE) for _ in range(3)]
         refused = next(as_completed(searches)).result()
@@ -180,9 +181,10 @@ def test_two_first_requests_build_a_site_once_and_the_page_need_not_wait(tmp_pat
     monkeypatch.setattr(builder, "build", lambda *a, **k: builds.append(k["only"]) or real(*a, **k))
     body = ROME | {"site": {"location": "stockholm"}, "search": {"grid": "classic"}}
     with app(tmp_path) as client, ThreadPoolExecutor(2) as pool:
-        assert (
-            client.post("/v1/optimise", json=body, headers={"Prefer": "wait=0"}).json()["method"]
-            == "live"
+        at_once = client.post("/v1/optimise", json=body, headers={"Prefer": "wait=0"})
+        assert (at_once.json()["method"], at_once.headers["Preference-Applied"]) == (
+            "live",
+            "wait=0",
         )
         replies = list(pool.map(lambda _: client.post("/v1/optimise", json=body).json(), range(2)))
     assert [reply["method"] for reply in replies] == ["cube", "cube"]
@@ -199,3 +201,21 @@ def test_a_file_opens_in_the_tool_that_it_is_right_for_or_is_faulted_by_the_one_
     assert httpx.post(f"{server}/page/read/carnot", content=text).json()["kind"] == "optimise"
     reply = httpx.post(f"{server}/page/read/optimise", content=text + "discount_rate = 0.05")
     assert "It belongs under [economics]" in reply.json()["detail"][0]["msg"]
+
+
+def test_a_query_resolves_its_scenario_once(tmp_path, rome_cube, monkeypatch):
+    monkeypatch.setattr("heatfront.web.app._warm_up", lambda: None)
+    calls, real = [], question.resolve
+    monkeypatch.setattr(question, "resolve", lambda asked: calls.append(asked) or real(asked))
+    with app(tmp_path, cube=rome_cube) as client:
+        assert client.post("/v1/optimise", json=ROME).json()["method"] == "cube"
+    assert len(calls) == 1
+
+
+def test_a_preview_lists_the_keys_that_its_messages_offer(server):
+    table = "north kW,south kW\n" + "".join(f"{100 + h % 24},{200 + h % 7}\n" for h in range(8760))
+    keys = {"file": httpx.post(f"{server}/v1/uploads", content=table).json()["id"]}
+    assert httpx.post(f"{server}/page/preview/heat", json=keys).json()["offered"] == ["column"]
+    assert (
+        httpx.post(f"{server}/page/preview/heat", json=keys | {"column": 1}).json()["offered"] == []
+    )

@@ -7,8 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from heatfront import Evaluation, Optimisation, Sensitivity
-from heatfront.catalogue.entries import quantity, technologies
+from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.parameters import defaults
+from heatfront.catalogue.technologies import technologies
 from tests.cases import nested
 
 
@@ -37,7 +38,7 @@ NUMBERS = [
 ]
 RESULTS = {"evaluate": Evaluation, "optimise": Optimisation, "sensitivity": Sensitivity}
 SIZES = st.fixed_dictionaries(
-    {t.size_key: st.sampled_from([0, 1e-300, 900, 1e10]) for t in technologies().values()}
+    {t.size_key: st.sampled_from([0, 1e-300, 900, 1e10]) for t in technologies()}
 )
 
 

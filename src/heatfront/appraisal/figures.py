@@ -1,117 +1,128 @@
 """The figures by which plants are compared: in total, and for heat and cold apart."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, cached_property
 
 import numpy as np
 
-from heatfront.appraisal.ledger import Amount, Item, ledger, supplied_mwh, weighted_use
-from heatfront.catalogue.entries import carriers, technologies, with_role
+from heatfront.appraisal.ledger import COSTS, RUNNING_COSTS, Effect
+from heatfront.appraisal.lines import ledger_of
+from heatfront.base.arrays import Floats, Series, ratio
 from heatfront.catalogue.parameters import Parameters
-from heatfront.columns import Columns, Floats, ratio, row_count
+from heatfront.catalogue.technologies import Side, Technology
+from heatfront.model.flows import Flows
+from heatfront.model.plant import Indicators
 
 
-class Figures(NamedTuple):
-    total: Columns
-    heat: Columns
-    cold: Columns
-    use_mwh: Columns
-    """Each carrier's yearly use."""
+class Figures:
+    """The `Indicators` of each plant, or of one of its sides. Each is worked out when asked for."""
+
+    def __init__(self, total: Callable[..., Floats], supplied_mwh: Floats) -> None:
+        self._total, self.supplied_mwh = total, supplied_mwh
+        self._per_mwh = ratio(np.ones(1), supplied_mwh)
+
+    @cached_property
+    def cost_eur_per_year(self) -> Floats:
+        return self._total(*COSTS)
+
+    @cached_property
+    def co2_t_per_year(self) -> Floats:
+        return self._total(Effect.CO2_KG) / 1000
+
+    @cached_property
+    def lcoe_eur_per_mwh(self) -> Floats:
+        return self.cost_eur_per_year * self._per_mwh
+
+    @cached_property
+    def co2_kg_per_mwh(self) -> Floats:
+        return self.co2_t_per_year * 1000 * self._per_mwh
+
+    @property
+    def capex_eur_per_mwh(self) -> Floats:
+        return self._total(Effect.CAPITAL) * self._per_mwh
+
+    @property
+    def opex_eur_per_mwh(self) -> Floats:
+        return self._total(*RUNNING_COSTS) * self._per_mwh
+
+    @property
+    def renewable_share(self) -> Floats:
+        renewable_mwh = self._total(Effect.RENEWABLE_MWH)
+        return ratio(renewable_mwh, renewable_mwh + self._total(Effect.NONRENEWABLE_MWH))
+
+    @property
+    def nonrenewable_primary_factor(self) -> Floats:
+        return self._total(Effect.NONRENEWABLE_MWH) * self._per_mwh
+
+    @property
+    def investment_eur(self) -> Floats:
+        return self._total(Effect.INVESTMENT)
+
+    def columns(self) -> Series:
+        return {name: getattr(self, name) for name in Indicators.model_fields}
 
 
-def appraise(flows: Columns, parameters: Parameters) -> Figures:
-    items = list(ledger(flows, parameters))
-    count = row_count(flows)
-    heat_mwh, cold_mwh = supplied_mwh(flows, "heat"), supplied_mwh(flows, "cold")
-    shared, heat_only, cold_only = (
-        _Sums([item for item in items if item.serves == serves], count).amounts(parameters)
-        for serves in ("both", "heat", "cold")
-    )
-    drive_mwh = flows["absorption_drive_mwh"]
-    to_cold = ratio(drive_mwh, drive_mwh + heat_mwh)
-    total = {name: shared[name] + heat_only[name] + cold_only[name] for name in shared}
-    # A chiller that makes no cold still has to be paid for, and then heat pays.
-    cold = {
-        name: np.where(cold_mwh > 0, cold_only[name] + shared[name] * to_cold, 0) for name in shared
-    }
-    heat = {name: total[name] - cold[name] for name in shared}
-    return Figures(
-        _per_mwh(total, heat_mwh + cold_mwh) | _shares(flows) | _unmet_shares(flows),
-        _per_mwh(heat, heat_mwh),
-        _per_mwh(cold, cold_mwh),
-        {f"{name}_use_mwh": mwh for name, mwh in _Sums(items, count).use_mwh.items()},
-    )
+class Appraisal(Figures):
+    """The figures of whole plants, and the ledger that they come from."""
 
+    def __init__(self, flows: Flows, parameters: Parameters) -> None:
+        self.flows, self.parameters = flows, parameters
+        self.ledger = ledger_of(flows, parameters)
+        super().__init__(self.ledger.total, flows.supplied_mwh("heat") + flows.supplied_mwh("cold"))
 
-def totals(flows: Columns, parameters: Parameters) -> Columns:
-    """The figures of whole plants only, which is all that ranking them needs."""
-    amounts = _Sums(ledger(flows, parameters), row_count(flows)).amounts(parameters)
-    figures = _per_mwh(amounts, supplied_mwh(flows, "heat") + supplied_mwh(flows, "cold"))
-    return figures | _unmet_shares(flows) | {"biomass_mwh": amounts["biomass_use_mwh"]}
+    def lcoe_at(self, changes: Mapping[str, Floats]) -> Floats:
+        """Plants × sets of prices, with the flows as they are."""
+        lcoe = self.ledger.total_at(changes, *COSTS)
+        lcoe *= self._per_mwh[:, None]
+        return lcoe
 
+    def sides(self) -> dict[Side, Figures]:
+        """The heat plant is shared by the heat that it sends to the network and to the chillers."""
+        heat_mwh, cold_mwh = self.flows.supplied_mwh("heat"), self.flows.supplied_mwh("cold")
+        drive_mwh = self.flows.drive_mwh(self.parameters)
+        to_cold = ratio(drive_mwh, drive_mwh + heat_mwh)
+        shared = self.ledger.of(lambda component: component.serves == "both")
+        cold_only = self.ledger.of(lambda component: component.serves == "cold")
 
-def _shares(flows: Columns) -> Columns:
-    produced = sum(flows[t.output_key] for t in technologies().values() if t.makes_heat)
-    solar = sum(flows[t.output_key] for t in with_role("collector"))
-    return {
-        "solar_share": ratio(np.asarray(solar), np.asarray(produced)),
-        "gas_share": ratio(flows["gas_boiler_mwh"], np.asarray(produced)),
-    }
+        @cache
+        def cold(*effects: Effect) -> Floats:
+            # A chiller that makes no cold still has to be paid for, and then heat pays.
+            amount = cold_only.total(*effects) + shared.total(*effects) * to_cold
+            return np.where(cold_mwh > 0, amount, 0)
 
+        def heat(*effects: Effect) -> Floats:
+            return self.ledger.total(*effects) - cold(*effects)
 
-def _unmet_shares(flows: Columns) -> Columns:
-    return {
-        f"unmet_{side}_share": ratio(flows[f"unmet_{side}_mwh"], flows[f"{side}_demand_mwh"])
-        for side in ("heat", "cold")
-    }
+        return {"heat": Figures(heat, heat_mwh), "cold": Figures(cold, cold_mwh)}
 
+    @property
+    def solar_share(self) -> Floats:
+        return self._share_of_heat(self.parameters.technologies.with_role("collector"))
 
-class _Sums:
-    def __init__(self, items: Iterable[Item], count: int) -> None:
-        self.investment_eur, self.capital_eur, self.upkeep_eur = np.zeros((3, count))
-        self.use_mwh = {carrier: np.zeros(count) for carrier in carriers()}
-        self.timing: dict[str, Amount] = defaultdict(float)
-        for item in items:
-            self.investment_eur += item.investment_eur
-            self.capital_eur += item.capital_eur
-            self.upkeep_eur += item.scaling_upkeep_eur
-            self.upkeep_eur += item.other_upkeep_eur
-            for carrier, mwh in item.use_mwh.items():
-                self.use_mwh[carrier] += mwh
-            for factor, amount in item.timing.items():
-                self.timing[factor] += amount
+    @property
+    def gas_share(self) -> Floats:
+        heating = self.parameters.technologies.making("heat")
+        return self._share_of_heat(unit for unit in heating if unit.takes("gas"))
 
-    def amounts(self, parameters: Parameters) -> Columns:
-        def weighted(factor: str) -> Floats:
-            return weighted_use(self.use_mwh, self.timing, factor, parameters)
+    def _share_of_heat(self, units: Iterable[Technology]) -> Floats:
+        def made(by: Iterable[Technology]) -> Floats:
+            return sum((self.flows.output_mwh[unit.name] for unit in by), np.zeros(len(self.flows)))
 
-        co2_kg = weighted("co2_kg_per_mwh")
-        charge_eur = co2_kg * (parameters["economics.co2_price_eur_per_t"] / 1000)
-        return {
-            "investment_eur": self.investment_eur,
-            "capital_eur": self.capital_eur,
-            "running_eur": self.upkeep_eur + weighted("price_eur_per_mwh") + charge_eur,
-            "co2_kg": co2_kg,
-            "nonrenewable_mwh": weighted("nonrenewable_primary_factor"),
-            "renewable_mwh": weighted("renewable_primary_factor"),
-            "biomass_use_mwh": self.use_mwh["biomass"],
-        }
+        return ratio(made(units), made(self.parameters.technologies.making("heat")))
 
+    @property
+    def unmet_heat_share(self) -> Floats:
+        return ratio(self.flows.unmet_mwh["heat"], self.flows.demand_mwh["heat"])
 
-def _per_mwh(amounts: Columns, energy_mwh: Floats) -> Columns:
-    per_mwh = ratio(np.ones(1), energy_mwh)
-    cost_eur = amounts["capital_eur"] + amounts["running_eur"]
-    primary_mwh = amounts["renewable_mwh"] + amounts["nonrenewable_mwh"]
-    return {
-        "lcoe_eur_per_mwh": cost_eur * per_mwh,
-        "co2_kg_per_mwh": amounts["co2_kg"] * per_mwh,
-        "capex_eur_per_mwh": amounts["capital_eur"] * per_mwh,
-        "opex_eur_per_mwh": amounts["running_eur"] * per_mwh,
-        "renewable_share": ratio(amounts["renewable_mwh"], primary_mwh),
-        "nonrenewable_primary_factor": amounts["nonrenewable_mwh"] * per_mwh,
-        "investment_eur": amounts["investment_eur"],
-        "supplied_mwh": energy_mwh,
-        "cost_eur_per_year": cost_eur,
-        "co2_t_per_year": amounts["co2_kg"] / 1000,
-    }
+    @property
+    def unmet_cold_share(self) -> Floats:
+        return ratio(self.flows.unmet_mwh["cold"], self.flows.demand_mwh["cold"])
+
+    @property
+    def biomass_mwh(self) -> Floats:
+        return self.ledger.taken_mwh("biomass")
+
+    @property
+    def collector_m2(self) -> Floats:
+        fields = self.parameters.technologies.with_role("collector")
+        return sum((self.flows.designs.sizes[f.name] for f in fields), np.zeros(len(self.flows)))

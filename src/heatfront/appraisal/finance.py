@@ -5,7 +5,7 @@ from math import expm1, log1p
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 
 
 def capital_recovery_factor(discount_rate: float, lifetime_years: float) -> float:

@@ -5,7 +5,7 @@ Apart from `pareto_front`, the functions here take a front: cost rising and CO2 
 
 import numpy as np
 
-from heatfront.columns import Floats, Indices
+from heatfront.base.arrays import Floats, Indices
 
 # The cube stores seven digits. A plant that is ahead by less than this share is a tie.
 _TIE = 3e-7

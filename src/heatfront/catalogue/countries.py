@@ -4,8 +4,8 @@ import csv
 from functools import cache
 from importlib.resources import files
 
+from heatfront.base.errors import InputError, nearest, quoted
 from heatfront.catalogue.entries import DATA, Entry
-from heatfront.errors import InputError, nearest, quoted
 
 EU = "EU"
 # The codes that EU statistics use where ISO 3166 has others.

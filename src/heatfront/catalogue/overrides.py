@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, Field, create_model
 
-from heatfront.catalogue.entries import Technology, carriers, data_file, quantity, technologies
-from heatfront.schema import Model, Number, one_or_list
+from heatfront.base.schema import Model, Number, one_or_list
+from heatfront.catalogue.entries import data_file, quantity
+from heatfront.catalogue.technologies import Technology, carriers, technologies
 
 
 class Overrides(Model):
@@ -71,7 +72,8 @@ def _title(name: str) -> str:
 
 def _technology_table(technology: Technology) -> type[Overrides]:
     unit = technology.size
-    money = ["cost_factor", "lifetime_years", "fixed_om_share", f"fixed_om_eur_per_{unit}"]
+    money = ["cost_factor", "grant_share", "lifetime_years", "fixed_om_share"]
+    money.append(f"fixed_om_eur_per_{unit}")
     if technology.role != "store":
         money.append("variable_om_eur_per_mwh")
     names = [*technology.defaults, *technology.optional, *money, f"existing_{unit}", f"max_{unit}"]
@@ -107,9 +109,7 @@ else:
     Carriers = _tables(
         "Carriers", {c: _table(_title(c), f"carriers.{c}", _CARRIER_KEYS) for c in carriers()}
     )
-    Technologies = _tables(
-        "Technologies", {name: _technology_table(t) for name, t in technologies().items()}
-    )
+    Technologies = _tables("Technologies", {t.name: _technology_table(t) for t in technologies()})
 
 
 def given_values(model: BaseModel, prefix: str = "") -> dict[str, Any]:

@@ -1,13 +1,14 @@
 """The values that a calculation uses: a catalogue's defaults, with the user's on top."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Literal
 
+from heatfront.base.errors import InputError
 from heatfront.catalogue.countries import country_entry, country_names
-from heatfront.catalogue.entries import Entry, data_file, entries_in, quantity, technologies
-from heatfront.errors import InputError
+from heatfront.catalogue.entries import Entry, data_file, entries_in, quantity
+from heatfront.catalogue.technologies import Technology, TechnologySet, carriers, technologies
 
 Catalogue = Literal["wedistrict", "dea"]
 HeatMethod = Literal["degree-days", "degree-hours", "inertia"]
@@ -21,6 +22,8 @@ class Parameters:
     entries: Mapping[str, Entry]
     gaps: Mapping[str, str] = field(default_factory=dict)
     """For each key whose default is only a stand-in, the warning that says so."""
+    technologies: TechnologySet = field(default_factory=technologies)
+    carriers: tuple[str, ...] = field(default_factory=carriers)
 
     def __getitem__(self, key: str) -> float:
         return float(self.entries[key].value)
@@ -47,7 +50,7 @@ class Parameters:
         entries = {key: Entry(value, "given", "Your input") for key, value in given.items()}
         gaps = {key: warning for key, warning in self.gaps.items() if key not in given}
         kept = {key: entry for key, entry in self.entries.items() if not _overruled(key, given)}
-        changed = Parameters(kept | entries, gaps)
+        changed = replace(self, entries=kept | entries, gaps=gaps)
         if {"heat.supply_curve", "heat.supply_c"} <= given.keys():
             raise InputError("heat.supply_c", "supply_curve gives this too. Remove one of them.")
         key = "heat.supply_curve" if "heat.supply_curve" in given else "heat.supply_c"
@@ -64,13 +67,25 @@ class Parameters:
 
     def with_derived(self, key: str, value: float, how: str) -> "Parameters":
         gaps = {other: warning for other, warning in self.gaps.items() if other != key}
-        return Parameters({**self.entries, key: Entry(value, "given", how)}, gaps)
+        return replace(self, entries={**self.entries, key: Entry(value, "given", how)}, gaps=gaps)
 
-    def physical(self) -> dict[str, Any]:
-        """The values that the hourly simulation depends on, as plain JSON."""
-        return {
-            key: _plain(entry.value) for key, entry in self.entries.items() if quantity(key).hourly
-        }
+    def chosen(self, wanted: Callable[[str], bool]) -> dict[str, Any]:
+        """The values whose keys are `wanted`, as plain JSON."""
+        return {key: _plain(entry.value) for key, entry in self.entries.items() if wanted(key)}
+
+    def existing(self, unit: Technology) -> float:
+        """The size of it that stands already."""
+        return float(self.value(unit.sized_key("existing")) or 0)
+
+    def concerns(self, key: str, used: Collection[str], *, with_cold: bool) -> bool:
+        """Whether a key can affect plants that are made of the technologies named."""
+        section, name, *_ = key.split(".")
+        if section == "technologies":
+            return name in used
+        if section == "carriers":
+            takers = [unit for unit in self.technologies if unit.takes(name)]
+            return any(unit.name in used or not unit.needs for unit in takers)
+        return with_cold or section != "cold"
 
 
 def _overruled(key: str, given: Mapping[str, Any]) -> bool:
@@ -89,21 +104,9 @@ def _plain(value: Any) -> Any:
     return value if isinstance(value, str) else float(value)
 
 
-def concerns(key: str, technology_names: Collection[str], *, with_cold: bool) -> bool:
-    """Whether a key can affect plants that are made of the technologies named."""
-    section, name, *_ = key.split(".")
-    if section == "technologies" or (section, name) == ("carriers", "waste_heat"):
-        return name in technology_names
-    return with_cold or section != "cold"
-
-
 def _with_unit(key: str, entry: Entry) -> str:
     unit = quantity(key).unit
     return f"{entry.value * 100:g} %" if unit == "share" else f"{entry.value:g} {unit}"
-
-
-def default_heat_method(location: str | None) -> str:
-    return "degree-days" if location else "inertia"
 
 
 @lru_cache(maxsize=256)
@@ -122,7 +125,7 @@ def defaults(
     costs = dict(data_file(catalogue))
     period, by_country = costs.pop("price_period"), costs.pop("countries", {})
     entries = dict(entries_in(data_file("common")))
-    for technology in technologies().values():
+    for technology in technologies():
         entries |= entries_in(technology.defaults, technology.key(""))
 
     gaps = {}

@@ -10,9 +10,10 @@ from typing import Annotated
 
 import typer
 
+from heatfront.base.errors import InputError
+from heatfront.base.version import __version__
 from heatfront.cli import building, cubes, inspecting, planning, serving, starting, studies
-from heatfront.errors import InputError
-from heatfront.version import __version__
+from heatfront.use_cases.listing import USE_CASES
 
 app = typer.Typer(
     help="Which district heating and cooling plants are worth building: cost against CO2.",
@@ -26,8 +27,9 @@ app.command()(planning.optimise)
 app.command("optimize", hidden=True)(planning.optimise)
 app.command()(planning.evaluate)
 app.command()(planning.sensitivity)
-for _name, _help in studies.HELP.items():
-    app.command(_name, help=_help)(studies.command(_name))
+for _use in USE_CASES.values():
+    if _use.is_study:
+        app.command(_use.name, help=f"{_use.purpose}.")(studies.command(_use))
 app.command()(studies.indicators)
 app.command()(inspecting.inspect)
 app.command()(starting.init)

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from heatfront.base.errors import InputError
 from heatfront.cli.flags import Sites, text_flag
 from heatfront.cli.output import AsJson, show
-from heatfront.errors import InputError
 from heatfront.reports.document import Summary
 from heatfront.reports.numbers import duration, file_size
 
@@ -55,12 +55,12 @@ def build(
             "--workers", "only one of --workers, --scheduler and --slurm can apply. Give one."
         )
 
+    from heatfront.base.home import default_cube
     from heatfront.cube.builder import build
     from heatfront.cube.cluster import Workers
     from heatfront.cube.estimate import estimate
-    from heatfront.cube.grid import load_grid
     from heatfront.cube.slurm import Slurm
-    from heatfront.home import default_cube
+    from heatfront.search.grid import load_grid
 
     grid = load_grid(grid_name)
     folder, only = (

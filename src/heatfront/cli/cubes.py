@@ -94,7 +94,7 @@ def sql(
     """Query a cube's views: flows, guides and hours."""
     from heatfront.cube.inspection import selection
     from heatfront.inputs.text import decode, read_bytes
-    from heatfront.reports.export import HOURLY_FORMATS, check_target
+    from heatfront.use_cases.export import HOURLY_FORMATS, check_target
 
     if query.endswith(".sql"):
         query = decode(read_bytes(Path(query), 1), query)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, TypeVar
 
 import typer
 
-from heatfront.errors import InputError, Problem, quoted, suggest
+from heatfront.base.errors import InputError, Problem, quoted, suggest
 
 if TYPE_CHECKING:
-    from heatfront.schema import Model
+    from heatfront.base.schema import Model
 
 _Request = TypeVar("_Request", bound="Model")
 
@@ -58,9 +58,9 @@ def load_request(
     prepare: Callable[[dict[str, Any], set[str]], None] = lambda *_: None,
 ) -> _Request:
     """Every fault is reported at once, each at the flag or in the file that it came from."""
+    from heatfront.base.schema import validate, with_files
     from heatfront.inputs.request_file import beside
     from heatfront.inputs.toml_file import read_toml
-    from heatfront.schema import validate, with_files
 
     content = read_toml(file) if file else {}
     given = [flag for flag in flags if flag.value is not None]

@@ -37,8 +37,8 @@ def inspect(
     """Show how a file is understood: what was read, assumed and repaired."""
     from heatfront.inputs.series.keys import SeriesKeys
     from heatfront.inputs.site_keys import Site
-    from heatfront.planning.inspection import inspect_series, inspect_weather
-    from heatfront.reports.inspection import Inspection, inspection_summary
+    from heatfront.inspection import Inspection, inspect_series, inspect_weather
+    from heatfront.reports.inspection import inspection_summary
 
     given = {"column": column, "unit": unit, "year": year, "timezone": timezone, "sheet": sheet}
     given |= {"decimal": decimal}

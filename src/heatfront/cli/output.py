@@ -11,7 +11,7 @@ import typer
 from heatfront.reports.document import Column, Summary, Table
 
 if TYPE_CHECKING:
-    from heatfront.planning.results import Result
+    from heatfront.base.results import Result
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 Out = Annotated[
@@ -23,7 +23,7 @@ _PIPE_WIDTH = 100
 
 def check_out(request: object, out: Path | None, hourly: Path | None = None) -> None:
     if out or hourly:
-        from heatfront.reports.export import HOURLY_FORMATS, MEDIA_TYPES, check_target
+        from heatfront.use_cases.export import HOURLY_FORMATS, MEDIA_TYPES, check_target
 
         for path, suffixes in ((out, MEDIA_TYPES), (hourly, HOURLY_FORMATS)):
             if path:
@@ -32,7 +32,7 @@ def check_out(request: object, out: Path | None, hourly: Path | None = None) -> 
 
 def present(result: "Result", summary: Summary, *, as_json: bool, out: Path | None) -> None:
     if out:
-        from heatfront.reports.export import save
+        from heatfront.use_cases.export import save
 
         save(result, out)
     show(result.model_dump(mode="json"), summary, as_json=as_json)

@@ -63,8 +63,8 @@ def evaluate(
     check_out(scenario, out, hourly)
 
     from heatfront.planning.evaluate import evaluate, replay
-    from heatfront.reports.export import save_hours
     from heatfront.reports.plants import evaluation_summary
+    from heatfront.use_cases.export import save_hours
 
     result = evaluate(scenario, cube=cube)
     if hourly:
@@ -105,7 +105,7 @@ def sensitivity(
     )
     check_out(scenario, out)
 
-    from heatfront.planning.sensitivity import sensitivity
+    from heatfront.planning.sensitivity.analysis import sensitivity
     from heatfront.reports.sensitivity import sensitivity_summary
 
     result = sensitivity(scenario, cube=search.cube)

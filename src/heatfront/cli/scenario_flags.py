@@ -12,7 +12,7 @@ import typer
 from heatfront.cli.flags import Flag, Latitude, Longitude, Settings, load_request, text_flag
 
 if TYPE_CHECKING:
-    from heatfront.planning.scenario import Scenario
+    from heatfront.model.scenario import Scenario
 
 ScenarioFile = Annotated[
     Path | None, typer.Argument(metavar="[SCENARIO.toml]", help="Flags override its keys.")
@@ -69,7 +69,7 @@ class CaseFlags:
     settings: Settings = None
 
     def scenario(self, file: Path | None, *more: Flag) -> "Scenario":
-        from heatfront.planning.scenario import Scenario
+        from heatfront.model.scenario import Scenario
 
         return load_request(Scenario, file, [*self._flags(), *more], self.settings, self._prepare)
 

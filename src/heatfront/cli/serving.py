@@ -9,9 +9,9 @@ from typing import Annotated
 
 import typer
 
+from heatfront.base.errors import InputError
 from heatfront.cli.flags import text_flag
 from heatfront.cli.output import warn
-from heatfront.errors import InputError
 
 
 def serve(

@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
+from heatfront.base.errors import InputError
 from heatfront.cli.flags import text_flag
 from heatfront.cli.output import AsJson, show
 from heatfront.cli.scenario_flags import CaseFlags
-from heatfront.errors import InputError
 from heatfront.reports.document import Column, Summary, Table
 from heatfront.reports.numbers import fixed
 
@@ -24,8 +24,8 @@ def init(
     as_json: AsJson = False,
 ) -> None:
     """Write a commented scenario file to start from."""
-    from heatfront.files import write_atomically
-    from heatfront.reports.export import check_target
+    from heatfront.base.files import write_atomically
+    from heatfront.use_cases.export import check_target
 
     check_target(file, [".toml"])
     if file.exists() and not force:
@@ -39,7 +39,7 @@ def init(
 
 def locations(as_json: AsJson = False) -> None:
     """List the sites whose weather is bundled."""
-    from heatfront.planning.locations import list_locations
+    from heatfront.planning.sites import list_locations
 
     sites = list_locations()
     columns = [
@@ -83,8 +83,8 @@ def defaults(
     as_json: AsJson = False,
 ) -> None:
     """List every default, with its unit and source. Each key can be set in a scenario."""
-    from heatfront.planning.assumptions import list_assumptions
-    from heatfront.planning.case import resolve
+    from heatfront.catalogue.assumptions import list_assumptions
+    from heatfront.model.resolving import resolve
     from heatfront.reports.assumptions import assumptions_summary
 
     flags = CaseFlags(

@@ -1,4 +1,4 @@
-"""`seasonal`, `carnot`, `retrofit` and `indicators`."""
+"""The command of each study, and `indicators`."""
 
 import sys
 from collections.abc import Callable
@@ -7,23 +7,17 @@ from typing import Annotated, Any
 
 import typer
 
-import heatfront
 from heatfront.cli.flags import Settings, load_request, text_flag
 from heatfront.cli.output import AsJson, Out, check_out, present
+from heatfront.use_cases.listing import USE_CASES, UseCase
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY.toml", show_default=False)]
 Hourly = Annotated[
     Path | None, text_flag("--hourly", "FILE", "Save the year's hours, as .csv or .parquet.")
 ]
 
-HELP = {
-    "seasonal": "Size a seasonal store for solar heat and wind-driven heat pumps.",
-    "carnot": "Size and appraise a Carnot battery, on the grid or stand-alone.",
-    "retrofit": "Appraise PV with a store that gives power and heat, beside a battery.",
-}
 
-
-def command(name: str) -> Callable[..., None]:
+def command(use: UseCase) -> Callable[..., None]:
     def run(
         file: StudyFile,
         settings: Settings = None,
@@ -31,16 +25,16 @@ def command(name: str) -> Callable[..., None]:
         as_json: AsJson = False,
         out: Out = None,
     ) -> None:
-        from heatfront.reports.export import save_hours
-        from heatfront.reports.kinds import summarise
+        from heatfront.use_cases.export import save_hours
 
-        study: Any = load_request(getattr(heatfront, f"{name.title()}Study"), file, [], settings)
+        parts = use.parts()
+        study = load_request(parts.request, file, [], settings)
         check_out(study, out, hourly)
-        result = getattr(heatfront, name)(study)
+        result: Any = parts.job(study, None, True).run()
         if hourly:
             save_hours(result.hours(), hourly)
             print(f"Saved {hourly}", file=sys.stderr)
-        present(result, summarise(result), as_json=as_json, out=out)
+        present(result, parts.summary(result), as_json=as_json, out=out)
 
     return run
 
@@ -53,9 +47,8 @@ def indicators(
     out: Out = None,
 ) -> None:
     """Compare a baseline and a future system, planned or metered, by the standard indicators."""
-    from heatfront.reports.indicators import panel_summary
-
-    comparison = load_request(heatfront.Comparison, file, [], settings)
+    parts = USE_CASES["indicators"].parts()
+    comparison = load_request(parts.request, file, [], settings)
     check_out(comparison, out)
-    panel = heatfront.compare(comparison, cube=cube)
-    present(panel, panel_summary(panel), as_json=as_json, out=out)
+    panel = parts.job(comparison, cube, True).run()
+    present(panel, parts.summary(panel), as_json=as_json, out=out)

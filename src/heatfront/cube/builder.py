@@ -11,9 +11,13 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from heatfront.base.errors import InputError
+from heatfront.base.files import PARTIAL_SUFFIX
+from heatfront.base.progress import progress_bar
+from heatfront.base.version import __version__
 from heatfront.cube.chunks import ChunkSpec, in_tasks, simulate_chunks
 from heatfront.cube.cluster import Workers, connect
-from heatfront.cube.grid import Grid
+from heatfront.cube.jobs import BuildPlan
 from heatfront.cube.manifest import (
     MANIFEST,
     SITES,
@@ -23,13 +27,9 @@ from heatfront.cube.manifest import (
     read_manifest,
     write_manifest,
 )
-from heatfront.cube.recipe import Recipe, site_job
+from heatfront.cube.recipe import Recipe
 from heatfront.cube.site_folder import SiteFolder
 from heatfront.cube.tasks import run_tasks
-from heatfront.errors import InputError
-from heatfront.files import PARTIAL_SUFFIX
-from heatfront.progress import progress_bar
-from heatfront.version import __version__
 
 _SITE_FOLDER = re.compile(r"(?P<site>[\w-]+)-[0-9a-f]{16}")
 
@@ -42,7 +42,7 @@ class Built:
 
 
 def build(
-    grid: Grid,
+    grid: BuildPlan,
     folder: Path,
     *,
     only: Sequence[str] = (),
@@ -58,7 +58,7 @@ def build(
     folder.mkdir(parents=True, exist_ok=True)
     with _only_builder(folder, say_so=progress):
         old = _old_sites(grid, folder)
-        folders = [SiteFolder(folder, site_job(grid, name)) for name in only or grid.site_names()]
+        folders = [SiteFolder(folder, grid.job(name)) for name in only or grid.site_names()]
         try:
             rows = _simulate_missing(grid, folders, workers, progress=progress)
             sites = _still_current(grid, old, only) | {
@@ -84,11 +84,11 @@ def build(
     return Built(manifest, rows, warnings + list(_losses(old, recipes, "was")))
 
 
-def coming_losses(grid: Grid, folder: Path, only: Sequence[str]) -> list[str]:
+def coming_losses(grid: BuildPlan, folder: Path, only: Sequence[str]) -> list[str]:
     """What of the cube in `folder` a build would replace or take out."""
     old = _old_sites(grid, folder)
     kept = {name: site.recipe for name, site in _still_current(grid, old, only).items()}
-    built = {name: site_job(grid, name).recipe for name in only or grid.site_names()}
+    built = {name: grid.job(name).recipe for name in only or grid.site_names()}
     return list(_losses(old, kept | built, "would be"))
 
 
@@ -118,7 +118,7 @@ def _only_builder(folder: Path, *, say_so: bool) -> Iterator[None]:
 
 
 def _simulate_missing(
-    grid: Grid, folders: list[SiteFolder], workers: Workers, *, progress: bool
+    grid: BuildPlan, folders: list[SiteFolder], workers: Workers, *, progress: bool
 ) -> int:
     rows = sum(spec.rows for site in folders for spec in site.missing())
     if not rows:
@@ -144,7 +144,7 @@ def _tasks(
             yield from (((site, specs), (work, specs)) for specs in in_tasks(missing))
 
 
-def _old_sites(grid: Grid, folder: Path) -> dict[str, StoredSite]:
+def _old_sites(grid: BuildPlan, folder: Path) -> dict[str, StoredSite]:
     if not (folder / MANIFEST).exists():
         return {}
     try:
@@ -165,14 +165,14 @@ def _old_sites(grid: Grid, folder: Path) -> dict[str, StoredSite]:
 
 
 def _still_current(
-    grid: Grid, old: dict[str, StoredSite], only: Sequence[str]
+    grid: BuildPlan, old: dict[str, StoredSite], only: Sequence[str]
 ) -> dict[str, StoredSite]:
     """The old cube's sites that this build leaves alone and that still match the grid."""
     others = set(grid.site_names()) - set(only) if only else set()
     return {
         name: site
         for name, site in old.items()
-        if name in others and site.fingerprint == site_job(grid, name).recipe.fingerprint
+        if name in others and site.fingerprint == grid.job(name).recipe.fingerprint
     }
 
 

@@ -1,7 +1,7 @@
 """The unit of storage is a chunk of one node's plants. The unit of work is a few of them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -9,19 +9,21 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from heatfront.base.arrays import Mask
+from heatfront.base.errors import ServiceError
+from heatfront.base.version import __version__
 from heatfront.catalogue.parameters import Parameters
-from heatfront.columns import Columns, row_count, stack, take
-from heatfront.cube.families import Family, relative_plants, sized_plants
-from heatfront.cube.recipe import SiteJob
-from heatfront.engine import MODEL_VERSION
-from heatfront.errors import ServiceError
+from heatfront.catalogue.technologies import OWN_HEAT
+from heatfront.cube.columns import Stored, stored_flows
+from heatfront.cube.jobs import Plants, SiteJob
+from heatfront.model.designs import Designs
+from heatfront.model.flows import Flows
+from heatfront.operation import MODEL_VERSION
 from heatfront.physics.drivers import Drivers
-from heatfront.version import __version__
 
 # A task then takes seconds: long enough to hide dask's overhead, short enough to lose cheaply.
 MOST_ROWS = 32_768
 _MOST_CHUNKS_PER_TASK = 10
-_COLD_SIDE = ("compression_chiller", "cold_demand", "unmet_cold")
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Work(NamedTuple):
     """All that a worker needs to know of a site. It reads and writes no file."""
 
     site: str
-    families: tuple[Family, ...]
+    plants: Plants
     parameters: Parameters
     reference: Drivers
     code: tuple[str, int] = (__version__, MODEL_VERSION)
@@ -59,7 +61,7 @@ def chunk_specs(job: SiteJob) -> Iterator[ChunkSpec]:
         f"guide-b{b:03}": (recipe.guide_alpha, beta) for b, beta in enumerate(recipe.guide_betas)
     }
     for node, (alpha, beta) in nodes.items():
-        plants = row_count(relative_plants(job.families, with_cold=beta > 0))
+        plants = job.plants.count(with_cold=beta > 0)
         for part, first in enumerate(range(0, plants, MOST_ROWS)):
             yield ChunkSpec(
                 f"{node}-p{part:03}", alpha, beta, first, min(MOST_ROWS, plants - first)
@@ -91,49 +93,60 @@ def simulate_chunks(work: Work, specs: Sequence[ChunkSpec]) -> list[bytes]:
             f"{work.code[0]} with model {work.code[1]} there."
         )
     first = specs[0]
-    rows = slice(first.first_plant, first.first_plant + first.rows)
-    relative = take(relative_plants(work.families, with_cold=first.beta > 0), rows)
     if not first.beta:
-        return [_encoded(work, first, _flows(work, first.alpha, 0, relative))]
+        return [_encoded(work, first, _flows(work, first, slice(None)))]
 
-    # With no absorption chiller, cold never touches the heat side, and its own is linear in beta.
-    absorbs = relative["absorption_chiller"] > 0
-    shared = [] if absorbs.all() else [_flows(work, first.alpha, 1, take(relative, ~absorbs))]
+    # Where no chiller takes heat, cold never touches the heat side, and its own is linear in beta.
+    at_one = replace(first, beta=1)
+    sizes = _sized(work, at_one)[1].sizes
+    chillers = work.parameters.technologies.making("cold")
+    absorbs = np.any([sizes[t.name] > 0 for t in chillers if t.takes(OWN_HEAT)], axis=0)
+    shared = [] if absorbs.all() else [_flows(work, at_one, ~absorbs)]
     order = np.argsort(np.argsort(absorbs, kind="stable"))
     files = []
     for spec in specs:
-        parts = [
-            {n: c * spec.beta if n.startswith(_COLD_SIDE) else c for n, c in t.items()}
-            for t in shared
-        ]
+        parts = [_with_cold_scaled(flows, spec.beta, work.parameters) for flows in shared]
         if absorbs.any():
-            parts.append(_flows(work, spec.alpha, spec.beta, take(relative, absorbs)))
-        files.append(_encoded(work, spec, take(stack(parts), order)))
+            parts.append(_flows(work, spec, absorbs))
+        files.append(_encoded(work, spec, Flows.stack(parts).take(order)))
     return files
 
 
-def _flows(work: Work, alpha: float, beta: float, relative: Columns) -> Columns:
-    from heatfront.engine.simulate import simulate
+def _sized(work: Work, spec: ChunkSpec) -> tuple[Drivers, Designs]:
+    drivers = work.reference.scaled(spec.alpha, spec.alpha * spec.beta)
+    rows = slice(spec.first_plant, spec.first_plant + spec.rows)
+    return drivers, work.plants.sized(rows, drivers, work.parameters)
 
-    drivers = work.reference.scaled(alpha, alpha * beta)
-    return simulate(
-        drivers, sized_plants(relative, drivers, work.parameters), work.parameters, every_core=False
+
+def _flows(work: Work, spec: ChunkSpec, plants: Mask | slice) -> Flows:
+    from heatfront.operation.rules.simulate import simulate
+
+    drivers, designs = _sized(work, spec)
+    return simulate(drivers, designs.take(plants), work.parameters, every_core=False)
+
+
+def _with_cold_scaled(flows: Flows, factor: float, parameters: Parameters) -> Flows:
+    chillers = [unit.name for unit in parameters.technologies.making("cold")]
+    return replace(
+        flows,
+        designs=flows.designs.with_sizes({n: flows.designs.sizes[n] * factor for n in chillers}),
+        output_mwh=flows.output_mwh | {n: flows.output_mwh[n] * factor for n in chillers},
+        demand_mwh=flows.demand_mwh | {"cold": flows.demand_mwh["cold"] * factor},
+        unmet_mwh=flows.unmet_mwh | {"cold": flows.unmet_mwh["cold"] * factor},
     )
 
 
-def _encoded(work: Work, spec: ChunkSpec, flows: Columns) -> bytes:
+def _encoded(work: Work, spec: ChunkSpec, flows: Flows) -> bytes:
     keys = {
         "site": pa.repeat(work.site, spec.rows),
         "alpha": np.full(spec.rows, spec.alpha),
         "beta": np.full(spec.rows, spec.beta),
         "plant": np.arange(spec.first_plant, spec.first_plant + spec.rows, dtype=np.int32),
     }
-    return encode(
-        keys | {n: c if c.dtype == bool else c.astype(np.float32) for n, c in flows.items()}
-    )
+    return encode({**keys, **stored_flows(flows, work.parameters)})
 
 
-def encode(table: Columns) -> bytes:
+def encode(table: Stored) -> bytes:
     sink = pa.BufferOutputStream()
     pq.write_table(pa.table(table), sink, compression="zstd", use_dictionary=["site"])
     return bytes(sink.getvalue())

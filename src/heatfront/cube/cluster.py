@@ -12,9 +12,9 @@ import dask.config
 from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster
 
+from heatfront.base.errors import InputError, ServiceError, quoted
+from heatfront.base.version import __version__
 from heatfront.cube.slurm import Slurm, slurm_cluster
-from heatfront.errors import InputError, ServiceError, quoted
-from heatfront.version import __version__
 
 # More threads than this would mostly wait for one another's Python.
 _MOST_THREADS = 8

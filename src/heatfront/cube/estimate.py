@@ -4,14 +4,13 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from heatfront.base.schema import Model
 from heatfront.cube.builder import coming_losses
 from heatfront.cube.chunks import ChunkSpec, Work, in_tasks, simulate_chunks
 from heatfront.cube.cluster import Workers
-from heatfront.cube.grid import Grid
-from heatfront.cube.hours import as_drivers, hours_of
-from heatfront.cube.recipe import site_job
+from heatfront.cube.hours import reference_drivers
+from heatfront.cube.jobs import BuildPlan
 from heatfront.cube.site_folder import SiteFolder
-from heatfront.schema import Model
 
 
 class Estimate(Model):
@@ -29,9 +28,9 @@ class Estimate(Model):
     """What of an existing cube would be replaced or taken out."""
 
 
-def estimate(grid: Grid, folder: Path, only: list[str], workers: Workers) -> Estimate:
+def estimate(grid: BuildPlan, folder: Path, only: list[str], workers: Workers) -> Estimate:
     """Writes nothing, and starts no cluster."""
-    sites = [SiteFolder(folder, site_job(grid, name)) for name in only or grid.site_names()]
+    sites = [SiteFolder(folder, grid.job(name)) for name in only or grid.site_names()]
     specs = [spec for site in sites for spec in site.specs]
     missing = [spec for site in sites for spec in site.missing()]
     core_seconds = size = 0.0
@@ -61,12 +60,7 @@ def _sample(site: SiteFolder, specs: list[ChunkSpec]) -> tuple[float, float]:
     tasks = [by_part[first] for first in sorted(by_part)]
     tasks = tasks[:: -(-len(tasks) // 3)]
     job = site.job
-    work = Work(
-        job.name,
-        job.families,
-        job.parameters,
-        as_drivers(hours_of(job), job.place.weather.latitude),
-    )
+    work = Work(job.name, job.plants, job.parameters, reference_drivers(job))
     simulate_chunks(work, [replace(tasks[0][0], rows=1)])
     started = time.perf_counter()
     size = sum(len(file) for task in tasks for file in simulate_chunks(work, task))

@@ -1,15 +1,16 @@
-"""The hours that a cube carries for a site: the engine's drivers, and the weather behind them."""
+"""The hours that a cube carries for a site: the drivers, and the weather behind them."""
 
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
-from heatfront.columns import Columns
+from heatfront.base.arrays import Series
 from heatfront.cube import REFERENCE_MWH
+from heatfront.cube.columns import drivers_from, stored_drivers
+from heatfront.cube.jobs import SiteJob
 from heatfront.cube.manifest import StoredFile, StoredPlace
 from heatfront.cube.reader import read_columns
-from heatfront.cube.recipe import SiteJob
 from heatfront.inputs.calendar import HOURS
 from heatfront.inputs.place import Place
 from heatfront.inputs.weather import Weather
@@ -18,17 +19,16 @@ from heatfront.physics.drivers import Drivers, cold_shape, heat_shape, make_driv
 _WEATHER = ("temperature_c", "ghi_w_per_m2", "dni_w_per_m2", "dhi_w_per_m2")
 
 
-def hours_of(job: SiteJob) -> Columns:
+def reference_drivers(job: SiteJob) -> Drivers:
     weather, kwh = job.place.weather, REFERENCE_MWH * 1000
     heat_kw = heat_shape(weather, job.parameters) * kwh
     cold_kw = cold_shape(weather, job.parameters) * kwh if any(job.recipe.beta) else np.zeros(HOURS)
-    supply = make_drivers(weather, job.parameters, heat_kw, cold_kw).supply
-    return {
-        "heat_kw": heat_kw,
-        "cold_kw": cold_kw,
-        **supply,
-        **{n: getattr(weather, n) for n in _WEATHER},
-    }
+    return make_drivers(weather, job.parameters, heat_kw, cold_kw)
+
+
+def hours_of(job: SiteJob) -> Series:
+    weather = {name: getattr(job.place.weather, name) for name in _WEATHER}
+    return stored_drivers(reference_drivers(job)) | weather
 
 
 def stored_place(place: Place) -> StoredPlace:
@@ -48,12 +48,7 @@ def stored_place(place: Place) -> StoredPlace:
 
 @lru_cache(maxsize=32)
 def read_drivers(folder: Path, file: StoredFile, place: StoredPlace) -> Drivers:
-    return as_drivers(read_columns(folder, [file], "*"), place.latitude)
-
-
-def as_drivers(hours: Columns, latitude: float) -> Drivers:
-    supply = {name: column for name, column in hours.items() if name not in _WEATHER}
-    return Drivers(supply.pop("heat_kw"), supply.pop("cold_kw"), supply, latitude < 0)
+    return drivers_from(read_columns(folder, [file], "*"), place.latitude)
 
 
 @lru_cache(maxsize=32)

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
+from heatfront.base.errors import InputError, Problem, quoted, suggest
+from heatfront.base.schema import Model
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.manifest import DamagedCubeError, StoredFile, StoredSite, read_manifest
-from heatfront.engine import MODEL_VERSION
-from heatfront.errors import InputError, Problem, quoted, suggest
-from heatfront.schema import Model
+from heatfront.operation import MODEL_VERSION
 
 if TYPE_CHECKING:
     import pandas as pd

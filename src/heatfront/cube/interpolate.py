@@ -11,6 +11,7 @@ one alpha tell how far the straight line is off at all of them.
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import reduce
 from math import isclose
 from operator import iadd
@@ -20,72 +21,86 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatfront.catalogue.entries import technologies
-from heatfront.columns import Columns, Floats, Indices, row_count
+from heatfront.base.arrays import Floats, Indices, is_no_amount, no_amount
+from heatfront.catalogue.technologies import SIDES, technologies
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.manifest import StoredSite
-from heatfront.cube.reader import is_absent, read_node
+from heatfront.cube.reader import read_node
 from heatfront.cube.recipe import NODE_TOLERANCE, Recipe
+from heatfront.model.flows import Flows
 
 
-def interpolate(folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float) -> Columns:
+def interpolate(folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float) -> Flows:
     """The same table that live search gives."""
     alpha, beta = heat_mwh / REFERENCE_MWH, cold_mwh / heat_mwh
     weights = node_weights(site.recipe, alpha, beta)
     nodes = [_node(folder, site, node) for node in weights]
     scales = [weight * alpha / node[0] for node, weight in weights.items()]
+    first, (first_alpha, first_beta) = nodes[0], next(iter(weights))
+    # One piece of memory, which the allocator then keeps: touching fresh pages is slow.
+    room = iter(np.empty((len(first.columns()), len(first))))
+
+    def blended(columns: list[NDArray[Any]], scales: list[float] = scales) -> NDArray[Any]:
+        if columns[0].dtype == object or all(map(is_no_amount, columns)):
+            return columns[0]
+        return _blend(columns, scales, next(room))
+
     # Only peak units are sized by need. The rest are in step with the demand, so one node will do.
-    first_alpha, first_beta = next(iter(weights))
     in_step = {
-        t.size_key: alpha / first_alpha * (beta / first_beta if beta and t.role == "chiller" else 1)
-        for t in technologies().values()
+        t.name: alpha / first_alpha * (beta / first_beta if beta and t.makes == "cold" else 1)
+        for t in technologies()
         if t.role != "peak"
     }
-    demand = {"heat_demand_mwh": heat_mwh, "cold_demand_mwh": cold_mwh}
-    amounts = [name for name, column in nodes[0].items() if column.dtype != bool]
-    # One piece of memory, which the allocator then keeps: touching fresh pages is slow.
-    table = dict(zip(amounts, np.empty((len(amounts), row_count(nodes[0]))), strict=True))
-    for name, out in table.items():
-        if name in demand:
-            out[:] = demand[name]
-        elif name in in_step:
-            _blend([nodes[0][name]], [in_step[name]], out)
-        else:
-            _blend([node[name] for node in nodes], scales, out)
-    return {name: table[name] if name in table else c.copy() for name, c in nodes[0].items()}
+    sizes = {name: blended([first.designs.sizes[name]], [by]) for name, by in in_step.items()}
+    unsized = dict.fromkeys(in_step, no_amount(len(first)))
+    flows = Flows.combine(
+        [replace(n, designs=n.designs.with_sizes(unsized), demand_mwh={}) for n in nodes], blended
+    )
+    demand = {
+        side: np.full(len(first), mwh)
+        for side, mwh in zip(SIDES, (heat_mwh, cold_mwh), strict=True)
+    }
+    return replace(flows, designs=flows.designs.with_sizes(sizes), demand_mwh=demand)
 
 
-def _blend(columns: list[NDArray[Any]], scales: list[float], out: Floats) -> None:
+def _blend(columns: list[NDArray[Any]], scales: list[float], out: Floats) -> Floats:
     """Summed in the cube's own 32 bits, which is several times quicker. On a node it is exact."""
     largest = max(scales)
     terms = (
         column * np.float32(scale / largest)
         for column, scale in zip(columns, scales, strict=True)
-        if not is_absent(column)
+        if not is_no_amount(column)
     )
     total = reduce(iadd, terms, np.float32(0))
     # The guides' correction can take a flow that is all but zero a hair below it.
     np.multiply(np.maximum(total, 0) if min(scales) < 0 else total, np.float64(largest), out=out)
+    return out
 
 
 def alpha_neighbours(
     folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float, rows: Indices
-) -> Columns:
-    """Some plants at the nearest beta, scaled to a demand. Each column has three rows: for the
-    alphas below and above it, and for the one whose guides correct it. Where there is no such
-    alpha, the nearest stands in."""
+) -> Flows:
+    """Some plants at the nearest beta, scaled to a demand, three times over.
+
+    They come first as at the alpha below it, then above it, and last as at the alpha whose guides
+    correct it. Where there is no such alpha, the nearest stands in.
+    """
     alpha = heat_mwh / REFERENCE_MWH
     beta, _ = max(_neighbours(cold_mwh / heat_mwh, site.recipe.beta), key=lambda pair: pair[1])
     around = [node for node, _ in _neighbours(alpha, site.recipe.alpha, _loss_scale)]
     guide = around[0] if isclose(beta, cold_mwh / heat_mwh) else site.recipe.guide_alpha
     alphas = (around[0], around[-1], guide)
     nodes = [_node(folder, site, (node, beta)) for node in alphas]
-    names = [name for name, column in nodes[0].items() if column.dtype != bool]
-    picked = np.array([[node[name][rows] for node in nodes] for name in names])
-    return dict(zip(names, picked * (alpha / np.array(alphas))[:, None], strict=True))
+    scales = np.repeat(alpha / np.array(alphas), len(rows))
+
+    def picked(columns: list[NDArray[Any]]) -> NDArray[Any]:
+        joined = np.concatenate([column[rows] for column in columns])
+        return joined if joined.dtype == object else joined * scales
+
+    return Flows.combine(nodes, picked)
 
 
-def _node(folder: Path, site: StoredSite, node: tuple[float, float]) -> Columns:
+def _node(folder: Path, site: StoredSite, node: tuple[float, float]) -> Flows:
     return read_node(folder, site.nodes[node])
 
 

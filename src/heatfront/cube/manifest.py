@@ -9,10 +9,10 @@ from typing import Annotated
 
 from pydantic import Field, ValidationError
 
+from heatfront.base.errors import InputError
+from heatfront.base.files import write_atomically
+from heatfront.base.schema import Model
 from heatfront.cube.recipe import Recipe, checksum
-from heatfront.errors import InputError
-from heatfront.files import write_atomically
-from heatfront.schema import Model
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"

@@ -5,16 +5,23 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from threading import Lock
-from typing import Any
 
 import duckdb
-import numpy as np
 from cachetools import LRUCache, cached
-from numpy.typing import NDArray
 
-from heatfront.catalogue.entries import technologies
-from heatfront.columns import Columns, row_count
-from heatfront.cube.manifest import MANIFEST, Chunk, Manifest, StoredFile, no_cube, read_manifest
+from heatfront.base.arrays import is_no_amount
+from heatfront.cube.columns import Stored, flows_from
+from heatfront.cube.manifest import (
+    MANIFEST,
+    MEND,
+    Chunk,
+    DamagedCubeError,
+    Manifest,
+    StoredFile,
+    no_cube,
+    read_manifest,
+)
+from heatfront.model.flows import Flows
 
 # Reading a node takes many times as long as pricing it, so recent nodes stay in memory.
 _CACHE_BYTES = 256 * 2**20
@@ -39,7 +46,7 @@ def _database() -> duckdb.DuckDBPyConnection:
     return duckdb.connect(config={"autoinstall_known_extensions": False})
 
 
-def read_columns(folder: Path, files: Sequence[StoredFile], columns: str) -> Columns:
+def read_columns(folder: Path, files: Sequence[StoredFile], columns: str) -> Stored:
     # DuckDB takes every path for a pattern.
     paths = [glob.escape(str(file.checked_path(folder))) for file in files]
     query = f"SELECT {columns} FROM read_parquet(?, hive_partitioning = false)"
@@ -47,13 +54,8 @@ def read_columns(folder: Path, files: Sequence[StoredFile], columns: str) -> Col
         return dict(cursor.execute(query, [paths]).fetchnumpy())  # type: ignore[arg-type]
 
 
-def is_absent(column: NDArray[Any]) -> bool:
-    """Whether a node's column is all zeros, which are kept as a single one."""
-    return column.strides == (0,)
-
-
-def _bytes(table: Columns) -> int:
-    return sum(column.nbytes for column in table.values() if not is_absent(column))
+def _bytes(flows: Flows) -> int:
+    return sum(column.nbytes for column in flows.columns() if not is_no_amount(column))
 
 
 @cached(
@@ -61,13 +63,12 @@ def _bytes(table: Columns) -> int:
     key=lambda folder, chunks: (folder, *(chunk.sha256 for chunk in chunks)),
     lock=Lock(),
 )
-def read_node(folder: Path, chunks: Sequence[Chunk]) -> Columns:
-    """Sizes and flows of one node's plants, in the grid's order."""
-    table = read_columns(folder, chunks, "* EXCLUDE (site, alpha, beta, plant)")
-    # A cube that is older than a technology has none of it.
-    for unit in technologies().values():
-        for name in (unit.size_key, *[unit.output_key] * (unit.role != "store")):
-            table.setdefault(name, np.zeros(row_count(table), np.float32))
-    return {
-        n: c if c.any() else np.broadcast_to(c.dtype.type(0), c.shape) for n, c in table.items()
-    }
+def read_node(folder: Path, chunks: Sequence[Chunk]) -> Flows:
+    """One node's plants, in the grid's order and in the cube's own 32 bits."""
+    stored = read_columns(folder, chunks, "* EXCLUDE (site, alpha, beta, plant)")
+    try:
+        return flows_from(stored)
+    except KeyError as missing:
+        raise DamagedCubeError(
+            str(folder / chunks[0].path), f"this file has no column {missing}. {MEND}"
+        ) from None

@@ -2,29 +2,13 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
 from itertools import pairwise
-from math import isnan
 from typing import Any
 
-from heatfront.catalogue.countries import EU
-from heatfront.catalogue.overrides import given_values
-from heatfront.catalogue.parameters import (
-    DEFAULT_CATALOGUE,
-    Parameters,
-    default_heat_method,
-    defaults,
-)
+from heatfront.base.schema import Model
 from heatfront.cube import REFERENCE_MWH
-from heatfront.cube.families import Family
-from heatfront.cube.grid import Grid
-from heatfront.engine import MODEL_VERSION
-from heatfront.errors import InputError
-from heatfront.inputs.place import Place, find_place
-from heatfront.physics.drivers import with_mean_supply
-from heatfront.schema import Model
 
 # A demand this close to a node is on it: 0.1 × 3 is not quite 0.3.
 NODE_TOLERANCE = 1e-9
@@ -92,39 +76,3 @@ def _shown(value: Any) -> str:
 def _within(value: float, nodes: tuple[float, ...] | list[float]) -> bool:
     slack = 1 + NODE_TOLERANCE
     return bool(nodes) and nodes[0] / slack <= value <= nodes[-1] * slack
-
-
-@dataclass(frozen=True)
-class SiteJob:
-    """One site of a grid, ready to be built."""
-
-    name: str
-    place: Place
-    parameters: Parameters
-    families: tuple[Family, ...]
-    recipe: Recipe
-
-
-def site_job(grid: Grid, name: str) -> SiteJob:
-    place, families = find_place(grid.place_keys(name)), grid.families(name)
-    if any(family.collectors for family in families):
-        place.need_sun("a solar field")
-    if isnan(place.weather.latitude):
-        raise InputError(
-            f"site.{name}", "its file does not say where it is from. Set latitude and longitude."
-        )
-    if place.location is None:
-        place = replace(place, label=name.replace("_", " ").title())
-    weather, method = place.weather, grid.heat.method or default_heat_method(place.location)
-    found = defaults(DEFAULT_CATALOGUE, place.country or EU, place.location, place.country, method)
-    parameters = with_mean_supply(weather, found.with_values(given_values(grid)))
-    recipe = Recipe(
-        model_version=MODEL_VERSION,
-        weather_sha256=weather.digest,
-        physics=parameters.physical(),
-        alpha=grid.alpha,
-        beta=grid.betas(name),
-        beta_steps=grid.beta_steps,
-        families=tuple(f.model_dump(mode="json", exclude_defaults=True) for f in families),
-    )
-    return SiteJob(name, place, parameters, families, recipe)

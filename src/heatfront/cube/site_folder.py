@@ -3,11 +3,11 @@
 from hashlib import sha256
 from pathlib import Path
 
+from heatfront.base.files import write_atomically
 from heatfront.cube.chunks import ChunkSpec, Work, chunk_specs, encode
 from heatfront.cube.hours import hours_of, read_drivers, stored_place
+from heatfront.cube.jobs import SiteJob
 from heatfront.cube.manifest import SITES, Chunk, StoredFile, StoredSite
-from heatfront.cube.recipe import SiteJob
-from heatfront.files import write_atomically
 from heatfront.inputs.calendar import HOURS
 
 _DRIVERS = "drivers"
@@ -47,7 +47,7 @@ class SiteFolder:
         """Its hours are read back from their file, so that every chunk is made from the same."""
         job = self.job
         drivers = read_drivers(self._cube, self._hours(), stored_place(job.place))
-        return Work(job.name, job.families, job.parameters, drivers)
+        return Work(job.name, job.plants, job.parameters, drivers)
 
     def _hours(self) -> StoredFile:
         if _DRIVERS not in self._whole:

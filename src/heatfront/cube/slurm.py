@@ -8,9 +8,9 @@ from typing import Annotated, Any
 
 from pydantic import Field, Strict
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
+from heatfront.base.schema import Text
 from heatfront.inputs.request_file import FileRequest
-from heatfront.schema import Text
 
 
 class Slurm(FileRequest):

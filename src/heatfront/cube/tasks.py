@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from distributed import Client, Future, KilledWorker, wait
 
+from heatfront.base.errors import ServiceError
 from heatfront.cube.cluster import Patience
-from heatfront.errors import ServiceError
 
 _Tag = TypeVar("_Tag")
 _Result = TypeVar("_Result")

@@ -4,7 +4,7 @@ from functools import partial
 from itertools import product
 from typing import get_args
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.indicators import adequacy
 from heatfront.indicators.adequacy import Direction, Estimate, RampingUnit, reachable_kw
 from heatfront.indicators.energy import relative_change

@@ -1,12 +1,12 @@
 """From a request, or from a plant of the optimiser, to the panel."""
 
 from collections.abc import Callable, Iterator
-from os import PathLike
 from typing import Any
 
+from heatfront.base.errors import InputError
+from heatfront.base.results import attach_request
 from heatfront.catalogue.countries import EU
 from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Parameters, defaults
-from heatfront.errors import InputError
 from heatfront.indicators import from_studies
 from heatfront.indicators.accounts import Accounts
 from heatfront.indicators.from_plant import add_plant, pick_plant
@@ -14,9 +14,10 @@ from heatfront.indicators.request import Comparison, Side
 from heatfront.indicators.results import NOT_DESCRIBED, Entry, Panel
 from heatfront.indicators.rows import all_entries
 from heatfront.indicators.system import PURCHASES, System
-from heatfront.planning.case import Case, resolve
+from heatfront.model.case import Case
+from heatfront.planning.baseline import baseline_hours
 from heatfront.planning.detail import PlantDetail
-from heatfront.planning.results import answering
+from heatfront.planning.question import Cube, Question
 from heatfront.studies.carnot.study import carnot
 from heatfront.studies.retrofit.study import retrofit
 from heatfront.studies.seasonal.study import seasonal
@@ -27,7 +28,6 @@ _STUDIES: dict[str, tuple[Callable[[Any], Any], Callable[[System, Any, bool], No
     "carnot": (carnot, from_studies.add_carnot, "Carnot battery"),
     "retrofit": (retrofit, from_studies.add_retrofit, "storage retrofit"),
 }
-Cube = str | PathLike[str] | None
 
 
 def compare(comparison: Comparison, *, cube: Cube = None, progress: bool = True) -> Panel:
@@ -35,6 +35,20 @@ def compare(comparison: Comparison, *, cube: Cube = None, progress: bool = True)
 
     `cube` and `progress` are those of `optimise`, for a plant that is taken from the front.
     """
+    return panel_of(comparison, questions_in(comparison, cube, progress=progress))
+
+
+def questions_in(comparison: Comparison, cube: Cube, *, progress: bool) -> dict[str, Question]:
+    """For each side that has a scenario."""
+    sides = {"future": comparison.future, "baseline": comparison.baseline}
+    return {
+        name: Question(side.scenario, cube, progress=progress)
+        for name, side in sides.items()
+        if side.scenario
+    }
+
+
+def panel_of(comparison: Comparison, questions: dict[str, Question]) -> Panel:
     sources = Sources(None)
     future, baseline = (
         System(name, keys.label, keys, units=keys.units)
@@ -42,7 +56,7 @@ def compare(comparison: Comparison, *, cube: Cube = None, progress: bool = True)
     )
     # A baseline with no source of its own comes from the future's, which is then run only once.
     groups = [[future], [baseline]] if comparison.baseline.source else [[future, baseline]]
-    cases = [_simulate(systems, sources, cube, progress) for systems in groups]
+    cases = [_simulate(systems, sources, questions.get(systems[0].name)) for systems in groups]
     for system in (future, baseline):
         _add_files(system, sources)
     accounts = _accounts(comparison, next(filter(None, cases), None))
@@ -56,13 +70,13 @@ def compare(comparison: Comparison, *, cube: Cube = None, progress: bool = True)
         data=sources.data,
         warnings=[*_mismatches(baseline, future), *sources.warnings],
     )
-    return answering(accounts.asked, panel)
+    return attach_request(accounts.asked, panel)
 
 
 def plant_entries(detail: PlantDetail) -> list[Entry]:
     """The optimiser's plant against its baseline."""
     baseline, future = (System(name, "", Side()) for name in ("baseline", "future"))
-    add_plant(baseline, detail.case, detail.baseline)
+    add_plant(baseline, detail.case, detail.baseline, baseline_hours(detail.case))
     add_plant(future, detail.case, detail.plant, detail.hours)
     asked = Comparison.model_construct(
         discount_rate=detail.case.parameters["economics.discount_rate"]
@@ -70,17 +84,17 @@ def plant_entries(detail: PlantDetail) -> list[Entry]:
     return all_entries(baseline, future, Accounts(asked, detail.case.parameters))
 
 
-def _simulate(systems: list[System], sources: Sources, cube: Cube, progress: bool) -> Case | None:
+def _simulate(systems: list[System], sources: Sources, question: Question | None) -> Case | None:
     """Fill these systems from the first one's scenario or study, if it has either."""
     owner = systems[0]
     try:
-        if owner.keys.scenario:
-            case = resolve(owner.keys.scenario, cube)
+        if question:
+            case = question.case
             for system in systems:
                 has_own = system is owner and (system.name == "future" or case.scenario.plants)
                 which = system.keys.plant or (None if has_own else "baseline")
-                plant, label, warnings = pick_plant(case, which, cube, progress)
-                add_plant(system, case, plant)
+                plant, hours, label, warnings = pick_plant(question, which)
+                add_plant(system, case, plant, hours)
                 sources.note(f"Simulated: {case.place.label}, {case.place.source}", warnings)
                 system.label = system.label or label
             return case

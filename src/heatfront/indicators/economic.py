@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from heatfront.appraisal.finance import discounted, payback_years
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.indicators.indicator import indicator, quotient, unavailable
 
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from heatfront.errors import InputError
-from heatfront.schema import AnyCase, Model, Number, Share, Text
+from heatfront.base.errors import InputError
+from heatfront.base.schema import AnyCase, Model, Number, Share, Text
 
 Amount = Annotated[Number, Field(ge=0, le=1e12)]
 Celsius = Annotated[Number, Field(ge=-100, le=2000)]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from heatfront.columns import Columns
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError
 from heatfront.indicators.request import Meters
 from heatfront.indicators.system import System
 from heatfront.inputs.series.reader import Series, read_series
@@ -54,7 +54,7 @@ def _check_one_period(side: str, read: dict[str, Series]) -> None:
         )
 
 
-def _implied(series: Columns) -> Columns:
+def _implied(series: dict[str, Floats]) -> dict[str, Floats]:
     """The power meters that follow from the others."""
     use, made, bought, sold = (
         series.get(f"power_{name}") for name in ("use", "production", "import", "export")

@@ -5,7 +5,7 @@ from functools import update_wrapper
 from inspect import getdoc
 from typing import Generic, ParamSpec, TypeVar
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
 
 _Arguments = ParamSpec("_Arguments")
 _Value = TypeVar("_Value")

@@ -4,14 +4,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from heatfront.catalogue.countries import country_code
-from heatfront.errors import InputError, quoted
-from heatfront.indicators.equipment import Amount, PhaseChangeStore, SorptionStore, Unit
-from heatfront.inputs.prices import Prices
-from heatfront.inputs.request_file import FileRequest
-from heatfront.inputs.series.keys import SeriesKeys
-from heatfront.planning.scenario import Scenario
-from heatfront.schema import (
+from heatfront.base.errors import InputError, quoted
+from heatfront.base.schema import (
     AnyCase,
     Model,
     Number,
@@ -22,6 +16,12 @@ from heatfront.schema import (
     Whole,
     one_or_list,
 )
+from heatfront.catalogue.countries import country_code
+from heatfront.indicators.equipment import Amount, PhaseChangeStore, SorptionStore, Unit
+from heatfront.inputs.prices import Prices
+from heatfront.inputs.request_file import FileRequest
+from heatfront.inputs.series.keys import SeriesKeys
+from heatfront.model.scenario import Scenario
 from heatfront.studies.carnot.request import CarnotStudy
 from heatfront.studies.retrofit.request import RetrofitStudy
 from heatfront.studies.seasonal.request import SeasonalStudy

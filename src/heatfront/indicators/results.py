@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal
 
+from heatfront.base.results import Result
+from heatfront.base.schema import Model
 from heatfront.indicators.adequacy import Estimate
 from heatfront.indicators.indicator import Indicator, UnavailableError
 from heatfront.indicators.system import System
-from heatfront.planning.results import Result
-from heatfront.schema import Model
 
 NOT_DESCRIBED = "Not described"
 

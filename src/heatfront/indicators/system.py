@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from heatfront.columns import Columns, Floats
+from heatfront.base.arrays import Floats, Series
 from heatfront.indicators.equipment import Unit
 from heatfront.indicators.indicator import unavailable
 from heatfront.indicators.request import Side
@@ -32,9 +32,9 @@ class System:
     name: str
     label: str
     keys: Side
-    series: Columns = field(default_factory=dict)
+    series: Series = field(default_factory=dict)
     known: dict[str, float] = field(default_factory=dict)
-    prices: Columns = field(default_factory=dict)
+    prices: Series = field(default_factory=dict)
     """Hourly €/MWh, for `import` and `export`."""
     units: tuple[Unit, ...] = ()
     step_hours: float = 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.indicators.indicator import indicator, quotient, unavailable
 
 _KJ_PER_KWH = 3600

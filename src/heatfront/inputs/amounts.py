@@ -2,7 +2,7 @@
 
 import re
 
-from heatfront.errors import InputError, quoted
+from heatfront.base.errors import InputError, quoted
 
 MWH_PER_UNIT = {
     "Wh": 1e-6,

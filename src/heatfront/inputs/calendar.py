@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 
 HOURS = 8760
 DAYS = 365

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
 from heatfront.inputs.site_keys import CUBE_PREFIX, Site
 from heatfront.inputs.sites import bundled_sites, bundled_weather
 from heatfront.inputs.weather import Weather

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import BeforeValidator, model_validator
 
-from heatfront.columns import Floats
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.sites import DATA
 

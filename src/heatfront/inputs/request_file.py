@@ -4,9 +4,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Self
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
+from heatfront.base.schema import Request, with_files
 from heatfront.inputs.toml_file import read_toml
-from heatfront.schema import Request, with_files
 
 
 def beside(file: Path, name: str) -> str:

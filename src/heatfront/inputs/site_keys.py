@@ -4,11 +4,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, PrivateAttr, model_validator
 
+from heatfront.base.errors import InputError
+from heatfront.base.schema import FileName, Number, Text
 from heatfront.catalogue.countries import country_code
-from heatfront.errors import InputError
 from heatfront.inputs.series.keys import TableKeys
 from heatfront.inputs.sites import find_site
-from heatfront.schema import FileName, Number, Text
 
 CUBE_PREFIX = "cube:"
 

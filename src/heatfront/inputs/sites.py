@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from heatfront.errors import InputError, nearest, quoted
+from heatfront.base.errors import InputError, nearest, quoted
 from heatfront.inputs.calendar import REFERENCE_YEAR
 from heatfront.inputs.weather import Weather
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.sites import DATA
 
 BUNDLED_LOADS = DATA / "standard_load.csv.gz"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 import pvlib
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.calendar import HOUR_STARTS
 from heatfront.inputs.weather import Weather
 

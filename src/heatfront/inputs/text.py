@@ -5,7 +5,7 @@ import re
 import stat
 from pathlib import Path
 
-from heatfront.errors import InputError, nearest
+from heatfront.base.errors import InputError, nearest
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from heatfront.errors import InputError, quoted
+from heatfront.base.errors import InputError, quoted
 from heatfront.inputs.text import decode, read_bytes
 
 LIMIT_MB = 1

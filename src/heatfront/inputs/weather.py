@@ -6,7 +6,7 @@ from hashlib import sha256
 
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 
 
 # Compared by identity, so that it can key the caches of what is derived from it.

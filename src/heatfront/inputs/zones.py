@@ -7,7 +7,7 @@ from importlib.resources import files
 from math import acos, cos, radians, sin
 from zoneinfo import ZoneInfo
 
-from heatfront.errors import InputError, nearest, quoted
+from heatfront.base.errors import InputError, nearest, quoted
 
 _SHORT_NAMES = {"cet": "Europe/Berlin", "cest": "Europe/Berlin", "mez": "Europe/Berlin"}
 _SHORT_NAMES |= {"eet": "Europe/Helsinki", "wet": "Europe/Lisbon"}

@@ -7,7 +7,7 @@ import numpy as np
 import pvlib
 from pvlib.bifacial.utils import vf_row_sky_2d_integ
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.sun import Sun, sun_over
 from heatfront.inputs.weather import Weather
 
@@ -28,10 +28,10 @@ class Collector:
 
 
 def field_yield_kw_per_m2(
-    kind: str, collector: Collector, weather: Weather, network_mean_c: Floats | float
+    optics: str, collector: Collector, weather: Weather, network_mean_c: Floats | float
 ) -> Floats:
     sun = sun_over(weather)
-    beam, diffuse = _OPTICS[kind](collector, weather, sun)
+    beam, diffuse = _OPTICS[optics](collector, weather, sun)
     beam = np.where(sun.zenith_deg < 90, beam, 0)
     excess_k = network_mean_c + EXCHANGER_K - weather.temperature_c
     return useful_w_per_m2(collector, beam, diffuse, excess_k) / 1000
@@ -80,16 +80,16 @@ def _rows(
     return beam, sky
 
 
-def _trough(collector: Collector, weather: Weather, sun: Sun) -> tuple[Floats, Floats]:
+def _tracking(collector: Collector, weather: Weather, sun: Sun) -> tuple[Floats, Floats]:
     return _rows(collector, weather, sun, 180, np.clip(_across_deg(sun), -90, 90))
 
 
-def _flat_plate(collector: Collector, weather: Weather, sun: Sun) -> tuple[Floats, Floats]:
+def _fixed(collector: Collector, weather: Weather, sun: Sun) -> tuple[Floats, Floats]:
     axis_deg = 90 if weather.latitude >= 0 else 270
     return _rows(collector, weather, sun, axis_deg, collector.tilt_deg)
 
 
-def _fresnel(collector: Collector, weather: Weather, sun: Sun) -> tuple[Floats, Floats]:
+def _mirrors(collector: Collector, weather: Weather, sun: Sun) -> tuple[Floats, Floats]:
     """Rows run north to south. Their two modifiers already hold the cosine and the shading."""
     northward = np.sin(np.radians(sun.zenith_deg)) * np.cos(np.radians(sun.azimuth_deg))
     along = _modifier(collector.incidence_modifiers, np.degrees(np.arcsin(northward)))
@@ -106,7 +106,7 @@ def _across_deg(sun: Sun) -> Floats:
 
 
 _OPTICS: dict[str, Callable[[Collector, Weather, Sun], tuple[Floats, Floats]]] = {
-    "trough": _trough,
-    "fresnel": _fresnel,
-    "flat_plate": _flat_plate,
+    "tracking": _tracking,
+    "mirrors": _mirrors,
+    "fixed": _fixed,
 }

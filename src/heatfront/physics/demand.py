@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from heatfront.columns import Floats
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError
 from heatfront.inputs.calendar import DAYS, HOUR_OF_DAY, HOURS
 
 

@@ -1,30 +1,52 @@
-"""The hourly series that drive the engine, made from weather and parameters."""
+"""The hourly series that drive the operation of a plant, made from weather and parameters."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 from inspect import signature
+from typing import NamedTuple
 
 import numpy as np
 
-from heatfront.catalogue.entries import with_role
+from heatfront.base.arrays import Floats, Series
+from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.parameters import Parameters
-from heatfront.columns import Columns, Floats
+from heatfront.catalogue.technologies import Side, Technology
 from heatfront.inputs.calendar import HOURS, MONTH_OF_HOUR
 from heatfront.inputs.weather import Weather
 from heatfront.physics import demand
 from heatfront.physics.heat_pumps import lorenz_cop
 
 
+class Factor(NamedTuple):
+    """A factor of a carrier, such as the price of electricity."""
+
+    carrier: str
+    name: str
+
+    @property
+    def key(self) -> str:
+        return f"carriers.{self.carrier}.{self.name}"
+
+
 @dataclass(frozen=True, eq=False)
 class Drivers:
+    """Each table of series is by technology."""
+
     heat_kw: Floats
     cold_kw: Floats
-    supply: Columns
-    """What the site offers each hour, such as `trough_kw_per_m2`."""
+    yield_kw_per_m2: Series
+    """Of each collector."""
+    input_share: Series
+    """Of each heat pump: the electricity that it takes for each unit of heat."""
+    offered_kw: Series
+    """Of each unit whose source can run short."""
     southern: bool = False
-    electricity_weights: Columns = field(default_factory=dict)
-    """Hourly series, such as a price, under which the use of electricity is also summed."""
+    departures: dict[Factor, Floats] = field(default_factory=dict)
+    """For each factor that changes by the hour, how far it is from its yearly mean."""
+
+    def demand_kw(self, side: Side) -> Floats:
+        return self.heat_kw if side == "heat" else self.cold_kw
 
     def scaled(self, heat: float, cold: float) -> "Drivers":
         return replace(self, heat_kw=self.heat_kw * heat, cold_kw=self.cold_kw * cold)
@@ -72,8 +94,11 @@ def with_mean_supply(weather: Weather, parameters: Parameters) -> Parameters:
 def make_drivers(
     weather: Weather, parameters: Parameters, heat_kw: Floats, cold_kw: Floats
 ) -> Drivers:
-    supply = _supply(weather, _ByPhysics(parameters))
-    return Drivers(heat_kw, cold_kw, supply, southern=weather.latitude < 0)
+    yields, input_share = _supply(weather, _ByPhysics(parameters))
+    ample = {
+        unit.name: np.full(HOURS, np.inf) for unit in parameters.technologies.run_by("offered")
+    }
+    return Drivers(heat_kw, cold_kw, yields, input_share, ample, southern=weather.latitude < 0)
 
 
 class _ByPhysics:
@@ -81,7 +106,7 @@ class _ByPhysics:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self._key = repr(sorted(parameters.physical().items()))
+        self._key = repr(sorted(parameters.chosen(lambda key: quantity(key).hourly).items()))
 
     def __hash__(self) -> int:
         return hash(self._key)
@@ -91,34 +116,40 @@ class _ByPhysics:
 
 
 @lru_cache(maxsize=32)
-def _supply(weather: Weather, key: _ByPhysics) -> Columns:
+def _supply(weather: Weather, key: _ByPhysics) -> tuple[Series, Series]:
     parameters = key.parameters
+    units = parameters.technologies
     supply_c, return_c = supply_temperature_c(weather, parameters), parameters["heat.return_c"]
-    supply = _yields(weather, parameters, (supply_c + return_c) / 2)
-    water_c = np.resize(
-        np.array(parameters.value("technologies.water_heat_pump.source_c"), float), 12
-    )
-    for name, source_c in (("air", weather.temperature_c), ("water", water_c[MONTH_OF_HOUR - 1])):
-        values = parameters.section(f"technologies.{name}_heat_pump")
-        supply[f"{name}_heat_pump_input_share"] = 1 / lorenz_cop(
-            supply_c,
-            return_c,
-            source_c,
-            source_cooling_k=values["source_cooling_k"],
-            lorenz_efficiency=values["lorenz_efficiency"],
-        )
-    return supply | {"waste_heat_available_kw": np.full(HOURS, np.inf)}
-
-
-def _yields(weather: Weather, parameters: Parameters, network_mean_c: Floats) -> Columns:
-    return {
-        f"{kind.name}_kw_per_m2": collector_yield(kind.name, weather, parameters, network_mean_c)
-        for kind in with_role("collector")
+    yields = {
+        unit.name: collector_yield(unit, weather, parameters, (supply_c + return_c) / 2)
+        for unit in units.with_role("collector")
     }
+    input_share = {
+        unit.name: 1 / _cop(unit, weather, parameters, supply_c, return_c)
+        for unit in units
+        if unit.has_hourly_input
+    }
+    return yields, input_share
+
+
+def _cop(
+    unit: Technology, weather: Weather, parameters: Parameters, supply_c: Floats, return_c: float
+) -> Floats:
+    source_c = weather.temperature_c
+    if unit.source != "air":
+        by_month = np.resize(np.array(parameters.value(unit.key("source_c")), float), 12)
+        source_c = by_month[MONTH_OF_HOUR - 1]
+    return lorenz_cop(
+        supply_c,
+        return_c,
+        source_c,
+        source_cooling_k=parameters[unit.key("source_cooling_k")],
+        lorenz_efficiency=parameters[unit.key("lorenz_efficiency")],
+    )
 
 
 def collector_yield(
-    name: str, weather: Weather, parameters: Parameters, network_mean_c: Floats | float
+    unit: Technology, weather: Weather, parameters: Parameters, network_mean_c: Floats | float
 ) -> Floats:
     """In kW/m²."""
     if weather.no_sun:
@@ -126,6 +157,6 @@ def collector_yield(
     # pvlib takes a second to import, and a query to the cube does without it.
     from heatfront.physics.collectors import Collector, field_yield_kw_per_m2
 
-    values = parameters.section(f"technologies.{name}")
+    values = parameters.section(f"technologies.{unit.name}")
     collector = Collector(**{f.name: values[f.name] for f in fields(Collector) if f.name in values})
-    return field_yield_kw_per_m2(name, collector, weather, network_mean_c)
+    return field_yield_kw_per_m2(str(unit.optics), collector, weather, network_mean_c)

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import pvlib
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.sun import sun_over
 from heatfront.inputs.weather import Weather
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 
 ZERO_C_K = 273.15
 LEAST_LIFT_K = 10.0

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, Field
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
+from heatfront.base.schema import Model, Number
 from heatfront.inputs.calendar import HOUR_OF_DAY, HOURS, MONTH_OF_HOUR, REFERENCE_YEAR
-from heatfront.schema import Model, Number
 
 
 def _not_all_zero(weights: tuple[float, ...]) -> tuple[float, ...]:

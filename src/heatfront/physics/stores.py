@@ -1,10 +1,12 @@
 """What a store of hot water holds and loses."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from heatfront.catalogue.entries import Technology
+from heatfront.base.arrays import Floats, ratio
 from heatfront.catalogue.parameters import Parameters
-from heatfront.columns import Floats, ratio
+from heatfront.catalogue.technologies import Technology
 
 # 22.7 kWh/m³ between 70 and 90 °C.
 WATER_KWH_PER_M3K = 1.135
@@ -24,3 +26,17 @@ def loss_share_per_hour(store: Technology, volume_m3: Floats, parameters: Parame
     size = np.cbrt(volume_m3 / parameters[store.key("reference_m3")])
     at_reference = np.full(len(volume_m3), parameters[store.key("reference_loss_share_per_day")])
     return np.minimum(ratio(at_reference, size), 1) / 24
+
+
+def as_one_store(sizes: Mapping[str, Floats], parameters: Parameters) -> tuple[Floats, Floats]:
+    """The capacity in kWh, and the share lost each hour, of each plant's stores together.
+
+    A tank and a pit in one plant act as one store, because they are filled and emptied in step.
+    """
+    stores = parameters.technologies.with_role("store")
+    capacity_kwh, loss_kw = np.zeros((2, len(sizes[stores[0].name])))
+    for store in stores:
+        held_kwh = sizes[store.name] * kwh_per_m3(store, parameters)
+        capacity_kwh += held_kwh
+        loss_kw += held_kwh * loss_share_per_hour(store, sizes[store.name], parameters)
+    return capacity_kwh, ratio(loss_kw, capacity_kwh)

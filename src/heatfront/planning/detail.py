@@ -3,27 +3,29 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
+from heatfront.appraisal.ledger import Effect, Ledger
+from heatfront.appraisal.lines import ledger_of
+from heatfront.catalogue.technologies import Exchange
+from heatfront.model.case import Case
+from heatfront.model.flows import Flows
+from heatfront.model.hours import Hours
+from heatfront.model.plant import PlantResult
+from heatfront.planning.evaluate import check_supplies_heat, hours_of
+from heatfront.planning.plants import describe
+from heatfront.planning.sensitivity.ranges import uncertain_values
+from heatfront.planning.sensitivity.results import Swing
+from heatfront.planning.sensitivity.tornado import tornado
 
-from heatfront.appraisal.cost_model import CostModel
-from heatfront.appraisal.ledger import ledger, weighted_use
-from heatfront.columns import Columns
-from heatfront.engine.simulate import simulate
-from heatfront.planning.case import Case
-from heatfront.planning.evaluate import as_plant, as_table, check_supplies_heat, hourly
-from heatfront.planning.plants import describe, used_technologies
-from heatfront.planning.results import PlantResult
-from heatfront.planning.sensitivity import tornado
-from heatfront.planning.sensitivity_results import Swing
-from heatfront.planning.uncertainty import uncertain_values
 
-
-class Component(NamedTuple):
-    """A technology, or a network's pumps. Money is for a year, but for the investment."""
+class ComponentCosts(NamedTuple):
+    """A component's sums in the ledger. Money is for a year, but for the investment and grant."""
 
     name: str
-    use_mwh: dict[str, float]
+    label: str
+    exchanged_mwh: dict[Exchange, float]
+    """The carriers that it buys and sells."""
     investment_eur: float
+    grant_eur: float
     capital_eur: float
     upkeep_eur: float
     energy_eur: float
@@ -35,48 +37,48 @@ class Component(NamedTuple):
 class PlantDetail:
     case: Case
     plant: PlantResult
-    """As it was listed. The rest is simulated, and may differ a little from a cube's figures."""
+    """As it was listed. The rest is from its hours, and may differ a little from a cube's."""
     simulated: PlantResult
     baseline: PlantResult
-    hours: Columns
-    components: list[Component]
+    hours: Hours
+    flows: Flows
+    components: list[ComponentCosts]
     tornado: list[Swing]
 
 
 def plant_detail(case: Case, plant: PlantResult) -> PlantDetail:
-    given, parameters = as_plant(plant), case.parameters
-    flows = simulate(case.drivers, as_table(case, [given]), parameters)
-    check_supplies_heat(flows)
+    parameters, hours = case.parameters, hours_of(case, plant)
+    flows = hours.summed(parameters, case.departures)
+    check_supplies_heat(case, flows)
     (simulated,), common = describe(case, flows)
-    values = uncertain_values(case.scenario.sensitivity, parameters, used_technologies(flows))
-    swings = tornado(CostModel(flows, parameters), values)
+    values = uncertain_values(case.scenario.sensitivity, parameters, flows.designs.used())
     return PlantDetail(
         case,
         plant,
         simulated,
         common["baseline"],
-        hourly(case, given),
-        components(case, flows),
-        swings,
+        hours,
+        flows,
+        _components(ledger_of(flows, parameters)),
+        tornado(case, flows, values),
     )
 
 
-def components(case: Case, flows: Columns) -> list[Component]:
+def _components(ledger: Ledger) -> list[ComponentCosts]:
     """Of a table's only plant."""
+    money = (
+        Effect.INVESTMENT,
+        Effect.GRANT,
+        Effect.CAPITAL,
+        Effect.UPKEEP,
+        Effect.ENERGY,
+        Effect.CO2_CHARGE,
+    )
     found = []
-    for item in ledger(flows, case.parameters):
-        energy_eur, co2_kg = (
-            weighted_use(item.use_mwh, item.timing, factor, case.parameters)
-            for factor in ("price_eur_per_mwh", "co2_kg_per_mwh")
-        )
-        amounts = (
-            item.investment_eur,
-            item.capital_eur,
-            item.scaling_upkeep_eur + item.other_upkeep_eur,
-            energy_eur,
-            co2_kg / 1000 * case.parameters["economics.co2_price_eur_per_t"],
-            co2_kg / 1000,
-        )
-        use = {carrier: float(mwh[0]) for carrier, mwh in item.use_mwh.items()}
-        found.append(Component(item.name, use, *(float(np.sum(amount)) for amount in amounts)))
-    return [part for part in found if any(part[2:]) or any(part.use_mwh.values())]
+    for component in ledger.components():
+        own = ledger.of(component.__eq__)
+        exchanged = {line.exchange: line.quantity.item() for line in own.lines if line.exchange}
+        sums = [*(own.total(e).item() for e in money), own.total(Effect.CO2_KG).item() / 1000]
+        if any(sums) or any(exchanged.values()):
+            found.append(ComponentCosts(component.name, component.label, exchanged, *sums))
+    return found

@@ -2,9 +2,9 @@
 
 from datetime import date
 
+from heatfront.base.version import __version__
 from heatfront.reports.assumptions import assumptions_summary, value_text
 from heatfront.reports.document import Column, Report, Summary, Table
-from heatfront.version import __version__
 
 
 def made_with() -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from heatfront.planning.assumptions import Assumption
+from heatfront.catalogue.assumptions import Assumption
 from heatfront.reports.document import Column, Summary, Table
 
 

@@ -10,8 +10,8 @@ from typing import Any
 import altair as alt
 import vl_convert
 
-from heatfront.files import write_atomically
-from heatfront.home import home
+from heatfront.base.files import write_atomically
+from heatfront.base.home import home
 
 INK, MUTED, GRID, ACCENT, WARM = "#1d2733", "#5b6875", "#e6eaee", "#0b6e99", "#d9682b"
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]

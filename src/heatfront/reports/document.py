@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from heatfront.planning.assumptions import Assumption
+    from heatfront.catalogue.assumptions import Assumption
     from heatfront.reports.charts import Chart
 
 PRE_DESIGN = "This is a pre-design. Pipes are not costed."

@@ -5,7 +5,7 @@ from typing import Any
 
 import altair as alt
 
-from heatfront.planning.results import PlantResult
+from heatfront.model.plant import PlantResult
 from heatfront.reports.charts import ACCENT, INK, MUTED, WARM, Chart, drawing
 
 _BASELINE_LABEL = (

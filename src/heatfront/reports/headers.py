@@ -1,6 +1,6 @@
 """Column headings, with their units, from result keys."""
 
-from heatfront.words import in_words
+from heatfront.base.words import in_words
 
 _UNITS = {
     "eur_per_mwh": "€/MWh",

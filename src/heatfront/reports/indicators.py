@@ -37,8 +37,13 @@ def _cell(entry: Entry) -> str:
     if entry.of != "change" or entry.value is None:
         return "never" if "never pays" in (entry.unavailable or "") else text
     if word in ("saved", "reduction"):
-        return f"{_number(abs(entry.value), entry.unit)} {'less' if entry.value >= 0 else 'more'}"
+        return " ".join(_saved(entry.value, entry.unit))
     return text
+
+
+def _saved(value: float, unit: str) -> tuple[str, str]:
+    """A saving as its size, and the word for its direction."""
+    return _number(abs(value), unit), "less" if value >= 0 else "more"
 
 
 def _rows(entries: Iterable[Entry]) -> list[list[Entry]]:
@@ -131,8 +136,8 @@ def _headline(entry: Entry) -> Figure:
     value, unit = entry.value or 0, entry.unit.replace("share", "")
     if not entry.name.endswith((", saved", ", reduction")):
         return Figure(entry.name, _number(value, entry.unit), unit)
-    way = "less" if value >= 0 else "more"
-    return Figure(entry.topic, _number(abs(value), entry.unit), f"{unit} {way}".strip())
+    size, way = _saved(value, entry.unit)
+    return Figure(entry.topic, size, f"{unit} {way}".strip())
 
 
 def _charts(panel: Panel) -> list["Chart"]:

@@ -3,12 +3,10 @@
 from calendar import month_abbr
 from dataclasses import replace
 
-from heatfront.planning.inspection import LoadInspection, PriceInspection, WeatherInspection
+from heatfront.inspection import Inspection, LoadInspection, WeatherInspection
 from heatfront.reports.document import Column, Report, Summary, Table
 from heatfront.reports.numbers import energy, fixed, power, rounded
 from heatfront.reports.sheets import sheet_of
-
-Inspection = LoadInspection | PriceInspection | WeatherInspection
 
 _COLUMNS = {
     "total_mwh": Column("Total", "MWh"),

@@ -1,25 +1,27 @@
 """The whole reports of `optimise`, `evaluate` and `sensitivity`."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from heatfront.catalogue.entries import technologies
-from heatfront.catalogue.parameters import concerns
-from heatfront.errors import InputError
-from heatfront.planning.assumptions import list_assumptions
-from heatfront.planning.case import Case, resolve
-from heatfront.planning.results import Evaluation, Optimisation, PlantResult
-from heatfront.planning.sensitivity_results import Sensitivity
+from heatfront.base.errors import InputError
+from heatfront.catalogue.assumptions import list_assumptions
+from heatfront.model.case import Case
+from heatfront.model.naming import hour_columns
+from heatfront.model.plant import PlantResult
+from heatfront.model.resolving import resolve
+from heatfront.planning.results import Evaluation, Optimisation
+from heatfront.planning.sensitivity.results import Sensitivity
 from heatfront.reports.document import PRE_DESIGN, Report, Sheet, Summary
 from heatfront.reports.indicators import plant_panel
-from heatfront.reports.plant import component_label, plant_summary
+from heatfront.reports.plant import plant_summary
 from heatfront.reports.plants import (
     demand_in_words,
     evaluation_summary,
     front_summary,
     numbered_rows,
     roles,
+    units_in,
 )
 from heatfront.reports.sensitivity import sensitivity_summary
 from heatfront.reports.sheets import given_inputs, hours_sheet, months_sheet, sheet_of
@@ -64,14 +66,8 @@ def sensitivity_report(result: Sensitivity) -> Report:
         "Plants": sheet_of(result.rows()),
     }
     part = _plain(replace(summary, title="The answer"))
-    return _report(
-        resolve(result.request),
-        summary.title,
-        [part],
-        result.warnings,
-        sheets,
-        _used([r.sizes for r in result.plants]),
-    )
+    sizes = [risk.sizes for risk in result.plants]
+    return _report(resolve(result.request), summary.title, [part], result.warnings, sheets, sizes)
 
 
 def _detail(
@@ -93,10 +89,6 @@ def _plain(summary: Summary) -> Summary:
     )
 
 
-def _used(sizes: Sequence[Mapping[str, float]]) -> set[str]:
-    return {name for name, t in technologies().items() if any(each[t.size_key] for each in sizes)}
-
-
 def _featuring(
     detail: "PlantDetail",
     title: str,
@@ -114,20 +106,23 @@ def _featuring(
         plant_panel(entries),
         replace(_plain(listing), charts=tuple),
     ]
+    yearly = ("capital_eur", "upkeep_eur", "energy_eur", "co2_charge_eur", "co2_t")
     costs = [
-        {"component": component_label(part.name), "investment_eur": part.investment_eur}
-        | {f"{name}_per_year": getattr(part, name) for name in part._fields[3:]}
+        {"component": part.label, "investment_eur": part.investment_eur}
+        | {f"{name}_per_year": getattr(part, name) for name in yearly}
+        | {"grant_eur": part.grant_eur}
         for part in detail.components
     ]
+    hours = hour_columns(detail.hours, detail.case.parameters)
     sheets = {
         sheet_name: sheet_of(numbered_rows(result)),
         "Costs": sheet_of(costs),
         "Indicators": sheet_of(entry.row() for entry in entries if entry.value is not None),
-        "Months": months_sheet(detail.hours),
-        "Hours": hours_sheet(detail.hours),
+        "Months": months_sheet(hours),
+        "Hours": hours_sheet(hours),
     }
-    used = _used([each.sizes for each in (*plants, result.baseline)])
-    return _report(detail.case, demand_in_words(result), parts, result.warnings, sheets, used)
+    sizes = [each.sizes for each in (*plants, result.baseline)]
+    return _report(detail.case, demand_in_words(result), parts, result.warnings, sheets, sizes)
 
 
 def _report(
@@ -136,7 +131,7 @@ def _report(
     parts: Sequence[Summary],
     warnings: Sequence[str],
     sheets: Mapping[str, Sheet],
-    used: Collection[str],
+    sizes: Sequence[Mapping[str, float]],
 ) -> Report:
     scenario = case.scenario
     heat = case.heat.source or f"the {case.parameters.value('heat.method')} model"
@@ -144,10 +139,11 @@ def _report(
     if case.cold.mwh:
         data.append(f"Cold demand: {case.cold.source or 'modelled from the air temperature'}.")
     data.append(f"Costs and prices: the {scenario.economics.catalogue} catalogue.")
+    used = [unit.name for unit in units_in(sizes, case.technologies)]
     assumptions = [
         assumption
         for assumption in list_assumptions(case.parameters)
-        if concerns(assumption.key, used, with_cold=case.cold.mwh > 0)
+        if case.parameters.concerns(assumption.key, used, with_cold=case.cold.mwh > 0)
     ]
     return Report(
         scenario.name, subject, parts, given_inputs(scenario), assumptions, data, warnings, sheets

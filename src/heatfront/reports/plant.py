@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from heatfront.catalogue.entries import technologies, with_role
-from heatfront.columns import Floats
-from heatfront.planning.results import PlantResult
+from heatfront.base.arrays import Floats
+from heatfront.catalogue.technologies import OWN_HEAT, Side
+from heatfront.model.plant import PlantResult
 from heatfront.reports.document import Column, Figure, Summary, Table
 from heatfront.reports.numbers import fixed, money, percent, rounded
-from heatfront.reports.plants import CHOICES_IN_WORDS, in_a_list, plant_in_words
+from heatfront.reports.plants import SWITCHES_IN_WORDS, in_a_list, plant_in_words, switched_on
 
 if TYPE_CHECKING:
     from heatfront.planning.detail import PlantDetail
@@ -31,7 +31,10 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
         return plant_charts(detail, every_week=every_week)
 
     plant, baseline = detail.plant, detail.baseline
-    ways = [words for name, (_, words) in CHOICES_IN_WORDS.items() if getattr(plant.dispatch, name)]
+    ways = [SWITCHES_IN_WORDS[name][1] for name in switched_on(plant)]
+    notes = [f"How it is run: {in_a_list(ways)}."] if ways else []
+    if grant_eur := sum(part.grant_eur for part in detail.components):
+        notes.append(f"The investment is what is left to pay after grants of {money(grant_eur)}.")
     return Summary(
         title=title,
         lead=[_what_it_is(plant, baseline)],
@@ -62,7 +65,7 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
             ),
         ],
         tables=[_units_table(detail)],
-        notes=[f"How it is run: {in_a_list(ways)}."] if ways else [],
+        notes=notes,
         charts=charts,
     )
 
@@ -83,11 +86,6 @@ def _what_it_is(plant: PlantResult, baseline: PlantResult) -> str:
     )
 
 
-def component_label(name: str) -> str:
-    known = technologies().get(name)
-    return known.label if known else name.replace("_", " network ").capitalize()
-
-
 def _units_table(detail: "PlantDetail") -> Table:
     columns = [
         Column("Unit", numeric=False),
@@ -97,35 +95,25 @@ def _units_table(detail: "PlantDetail") -> Table:
         Column("Running", "k€/year"),
         Column("CO2", "t/year"),
     ]
-    rows = []
+    units, rows = {unit.name: unit for unit in detail.case.technologies}, []
     for part in detail.components:
-        unit = technologies().get(part.name)
+        unit = units.get(part.name)
         size = f"{rounded(detail.simulated.sizes[unit.size_key])} {unit.size_unit}" if unit else "–"
-        mwh = detail.simulated.flows.get(unit.output_key) if unit else None
+        mwh = detail.flows.output_mwh[unit.name].item() if unit and unit.makes else None
         running_eur = part.upkeep_eur + part.energy_eur + part.co2_charge_eur
         figures = (mwh, part.investment_eur / 1000, running_eur / 1000, part.co2_t)
-        rows.append(
-            [component_label(part.name), size, *(rounded(f) if f else "–" for f in figures)]
-        )
+        rows.append([part.label, size, *(rounded(f) if f else "–" for f in figures)])
     return Table("Its units", columns, rows)
 
 
-def outputs(detail: "PlantDetail", side: str) -> list[Output]:
+def outputs(detail: "PlantDetail", side: Side) -> list[Output]:
     """What serves the load in each hour, in the order of a stack. Together they equal the load."""
-    hours, sizes = detail.hours, detail.simulated.sizes
-    units = with_role("chiller") if side == "cold" else with_role("base", "peak")
-    series = [Output(unit.label, unit.colour, hours[unit.size_key]) for unit in units]
+    hours, units = detail.hours, detail.case.technologies
+    series = [Output(t.label, t.colour, hours.output_kw[t.name]) for t in units.making(side)]
     if side == "heat":
-        field, store = (
-            max(with_role(r), key=lambda t: sizes[t.size_key]) for r in ("collector", "store")
-        )
-        series.insert(
-            0,
-            Output(
-                field.label, field.colour, hours["solar_available_kw"] - hours["solar_dumped_kw"]
-            ),
-        )
-        load_kw = hours["heat_demand_kw"] + hours["absorption_drive_kw"] - hours["unmet_heat_kw"]
+        store = max(units.with_role("store"), key=lambda t: detail.simulated.sizes[t.size_key])
+        drive_kw = hours.taken_kw(OWN_HEAT, detail.case.parameters)
+        load_kw = hours.demand_kw["heat"] + drive_kw - hours.unmet_kw["heat"]
         made_kw = np.sum([output.kw for output in series], axis=0)
         # What goes into the store is shown when it comes out again.
         direct = np.minimum(load_kw / np.maximum(made_kw, 1e-9), 1)
@@ -137,7 +125,5 @@ def outputs(detail: "PlantDetail", side: str) -> list[Output]:
                 np.maximum(load_kw - made_kw, 0),
             )
         )
-    series.append(Output("Unmet", _UNMET_COLOUR, hours[f"unmet_{side}_kw"]))
-    return [
-        output for output in series if output.kw.max() > 1e-6 * hours[f"{side}_demand_kw"].max()
-    ]
+    series.append(Output("Unmet", _UNMET_COLOUR, hours.unmet_kw[side]))
+    return [output for output in series if output.kw.max() > 1e-6 * hours.demand_kw[side].max()]

@@ -5,17 +5,14 @@ from collections.abc import Mapping
 import altair as alt
 import numpy as np
 
-from heatfront.catalogue.entries import technologies, with_role
-from heatfront.columns import Floats, to_rows
+from heatfront.base.arrays import Floats, to_rows
 from heatfront.inputs.calendar import HOUR_STARTS, HOURS, monthly_sums
 from heatfront.planning.detail import PlantDetail
 from heatfront.reports.charts import ACCENT, INK, MONTHS, MUTED, WARM, Chart, colours, drawing
-from heatfront.reports.plant import Output, component_label, outputs
-from heatfront.reports.sankey import Link, Node, sankey
+from heatfront.reports.energy_chart import energy_chart
+from heatfront.reports.plant import Output, outputs
 from heatfront.reports.sensitivity_charts import tornado_chart
-from heatfront.words import in_words
 
-_COLD = "#4477AA"
 _DURATION_POINTS = 146
 _WEEK_HOURS = 168
 _HOUR_STARTS_MS = HOUR_STARTS.astype("datetime64[ms]").astype(float)
@@ -30,47 +27,7 @@ def plant_charts(detail: PlantDetail, *, every_week: bool) -> list[Chart]:
     if detail.simulated.cold:
         charts.append(monthly_chart("Cold by month", outputs(detail, "cold")))
     charts.append(renewable_chart(detail))
-    return [*charts, week_chart(heat, detail.hours["heat_demand_kw"], every_week=every_week)]
-
-
-def energy_chart(detail: PlantDetail) -> Chart:
-    flows, units = detail.simulated.flows, technologies()
-    nodes: dict[str, Node] = {}
-    links = []
-    for part in sorted(detail.components, key=lambda part: "electricity" in part.use_mwh):
-        unit = units.get(part.name)
-        for carrier, mwh in part.use_mwh.items():
-            sun = unit is not None and unit.role == "collector"
-            label = "Sun" if sun else "Air or water" if carrier == "ambient" else in_words(carrier)
-            colour = "#555599" if carrier == "electricity" or unit is None else unit.colour
-            nodes.setdefault(f"from {label}", Node(label, 0, colour))
-            links.append(Link(f"from {label}", part.name if unit else "pumps", mwh))
-        if unit and unit.makes_heat:
-            nodes[unit.name] = Node(unit.label, 1, unit.colour, flows[unit.output_key])
-            links.append(Link(unit.name, "heat", flows[unit.output_key]))
-            links.append(
-                Link(unit.name, "losses", sum(part.use_mwh.values()) - flows[unit.output_key])
-            )
-    # Electricity goes last, because it also feeds what stands at the foot of the diagram.
-    nodes |= (
-        {"from Electricity": nodes.pop("from Electricity")} if "from Electricity" in nodes else {}
-    )
-    nodes["heat"] = Node("Heat made", 2, WARM)
-    nodes["losses"] = Node("Boiler losses", 2, MUTED)
-    nodes["sent"] = Node("Heat sent out", 3, WARM)
-    nodes["store"] = Node("Store losses", 3, MUTED)
-    links += [
-        Link("heat", "sent", detail.simulated.heat.supplied_mwh),
-        Link("heat", "store", flows["store_loss_mwh"]),
-    ]
-    links.append(Link("heat", "absorption_chiller", flows["absorption_drive_mwh"]))
-    for chiller in with_role("chiller"):
-        nodes[chiller.name] = Node(
-            chiller.short_label, 3, chiller.colour, flows[chiller.output_key]
-        )
-        links.append(Link(chiller.name, "cold", flows[chiller.output_key]))
-    nodes |= {"pumps": Node("Network pumps", 3, MUTED), "cold": Node("Cold sent out", 4, _COLD)}
-    return sankey("Energy flows in a year", nodes, links)
+    return [*charts, week_chart(heat, detail.hours.demand_kw["heat"], every_week=every_week)]
 
 
 def cost_chart(detail: PlantDetail) -> Chart:
@@ -82,7 +39,7 @@ def cost_chart(detail: PlantDetail) -> Chart:
     }
     rows = [
         {
-            "part": component_label(part.name),
+            "part": part.label,
             "kind": kind,
             "rank": rank,
             "cost": eur / detail.simulated.supplied_mwh,

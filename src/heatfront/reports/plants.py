@@ -1,17 +1,19 @@
 """The summaries of a front and of evaluated plants."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from heatfront.catalogue.entries import technologies
-from heatfront.planning.results import Evaluation, Optimisation, PlantResult, Result
+from heatfront.base.results import Result
+from heatfront.catalogue.technologies import Technology, technologies
+from heatfront.model.plant import PlantResult
+from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.reports.document import PRE_DESIGN, Column, Summary, Table
 from heatfront.reports.numbers import energy, fixed, percent, power, rounded
 
 if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
 
-CHOICES_IN_WORDS = {
+SWITCHES_IN_WORDS = {
     "biomass_first": ("B", "biomass runs before the heat pump"),
     "charge_ahead": ("A", "the store is charged ahead of peaks"),
     "cycle_biomass": ("C", "biomass cycles into the store at low load"),
@@ -44,11 +46,20 @@ def in_a_list(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
+def units_in(sizes: Sequence[Mapping[str, float]], units: Iterable[Technology]) -> list[Technology]:
+    """Those that any of these plants has."""
+    return [unit for unit in units if any(each[unit.size_key] for each in sizes)]
+
+
+def switched_on(plant: PlantResult) -> list[str]:
+    return [name for name in SWITCHES_IN_WORDS if getattr(plant.dispatch, name)]
+
+
 def plant_in_words(sizes: Mapping[str, float]) -> str:
     return in_a_list(
         [
             f"a {power(size) if t.size == 'kw' else f'{rounded(size)} {t.size_unit}'} {t.noun}"
-            for t in technologies().values()
+            for t in technologies()
             if (size := sizes[t.size_key])
         ]
     ).replace("a 8", "an 8")
@@ -73,7 +84,7 @@ def front_summary(
         notes=[
             *_choices_note(named),
             _baseline_note(result),
-            *[_ON_THE_GRID] * (not result.refined),
+            *([] if result.refined else [_ON_THE_GRID]),
             PRE_DESIGN,
         ],
         warnings=result.warnings,
@@ -163,7 +174,7 @@ def _sides_table(plants: Named) -> Table:
 
 
 def sizes_table(plants: Named) -> Table:
-    used = [t for t in technologies().values() if any(p.sizes[t.size_key] for _, p in plants)]
+    used = units_in([plant.sizes for _, plant in plants], technologies())
     columns = [Column("Plant", numeric=False), *(Column(t.short_label, t.size_unit) for t in used)]
     rows = [
         [
@@ -175,14 +186,14 @@ def sizes_table(plants: Named) -> Table:
         ]
         for name, plant in plants
     ]
-    if any(on for _, plant in plants for _, on in plant.dispatch):
+    if any(switched_on(plant) for _, plant in plants):
         columns.append(Column("Run", numeric=False))
         for row, (_, plant) in zip(rows, plants, strict=True):
-            row.append("".join(CHOICES_IN_WORDS[name][0] for name, on in plant.dispatch if on))
+            row.append("".join(SWITCHES_IN_WORDS[name][0] for name in switched_on(plant)))
     return Table("Sizes", columns, rows)
 
 
 def _choices_note(plants: Named) -> list[str]:
-    used = {name for _, plant in plants for name, on in plant.dispatch if on}
-    keys = [" = ".join(words) for name, words in CHOICES_IN_WORDS.items() if name in used]
+    used = {name for _, plant in plants for name in switched_on(plant)}
+    keys = [" = ".join(words) for name, words in SWITCHES_IN_WORDS.items() if name in used]
     return [f"Run: {'; '.join(keys)}."] if keys else []

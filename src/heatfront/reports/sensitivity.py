@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from heatfront.catalogue.entries import technologies
-from heatfront.planning.sensitivity_results import Handover, Sensitivity, Swing
+from heatfront.catalogue.technologies import technologies
+from heatfront.planning.sensitivity.results import Handover, Sensitivity, Swing
 from heatfront.reports.document import PRE_DESIGN, Column, Summary, Table
 from heatfront.reports.numbers import fixed, percent, rounded
 from heatfront.reports.plants import plant_in_words

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import altair as alt
 
-from heatfront.planning.sensitivity_results import Sensitivity, Swing
+from heatfront.planning.sensitivity.results import Sensitivity, Swing
 from heatfront.reports.charts import ACCENT, INK, WARM, Chart, drawing
 from heatfront.reports.sensitivity import range_in_words
 

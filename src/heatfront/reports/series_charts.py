@@ -5,7 +5,7 @@ from typing import Any
 
 import altair as alt
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.calendar import HOUR_STARTS
 from heatfront.physics.demand import daily_means
 from heatfront.reports.charts import ACCENT, INK, MONTHS, MUTED, WARM, Chart, colours, drawing

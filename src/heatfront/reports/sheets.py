@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from heatfront.columns import Columns
+from heatfront.base.arrays import Series
 from heatfront.inputs.calendar import HOUR_STARTS, monthly_sums
 from heatfront.reports.document import Sheet
 
@@ -17,13 +17,13 @@ def sheet_of(rows: Iterable[Mapping[str, Any]]) -> Sheet:
     return {key: [row.get(key) for row in listed] for key in keys}
 
 
-def hours_sheet(hours: Columns) -> Sheet:
+def hours_sheet(hours: Series) -> Sheet:
     return {"time": HOUR_STARTS.tolist()} | {
         name: column.tolist() for name, column in hours.items()
     }
 
 
-def months_sheet(hours: Columns) -> Sheet:
+def months_sheet(hours: Series) -> Sheet:
     """The energy of each column of power."""
     to_mwh = {"_kw": 1e-3, "_mw": 1.0}
     sums = {

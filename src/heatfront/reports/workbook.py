@@ -8,10 +8,10 @@ from typing import Any
 
 import xlsxwriter
 
+from heatfront.base.version import __version__
 from heatfront.reports.assumptions import value_text
 from heatfront.reports.document import Report, Sheet
 from heatfront.reports.headers import heading
-from heatfront.version import __version__
 
 
 def as_workbook(report: Report) -> bytes:

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import PrivateAttr
 
-from heatfront.columns import Columns
+from heatfront.base.arrays import Series
+from heatfront.base.results import Result, attach_request
+from heatfront.base.schema import Model
 from heatfront.inputs.calendar import HOUR_STARTS
-from heatfront.planning.results import Result, answering
-from heatfront.schema import Model
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,7 +19,7 @@ class StudyResult(Result):
     """The weather and the series that were used."""
     warnings: list[str]
 
-    _hours: Columns = PrivateAttr(default_factory=dict)
+    _hours: Series = PrivateAttr(default_factory=dict)
 
     def hours(self) -> "pd.DataFrame":
         """The year's 8,760 hours, in local standard time."""
@@ -41,13 +41,13 @@ class StudyResult(Result):
 _Result = TypeVar("_Result", bound=StudyResult)
 
 
-def with_hours(study: Model, hours: Columns, result: _Result) -> _Result:
+def with_hours(study: Model, hours: Series, result: _Result) -> _Result:
     """The result, now knowing what was asked, and its year."""
     result._hours = hours
-    return answering(study, result)
+    return attach_request(study, result)
 
 
-def hour_columns(result: StudyResult) -> Columns:
+def hour_columns(result: StudyResult) -> Series:
     # A result that was read back from JSON has no hours, and this says so.
     _ = result.request
     return result._hours

@@ -5,10 +5,10 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
+from heatfront.base.explanations import limits_of, model_in
+from heatfront.base.words import in_words
+from heatfront.catalogue.assumptions import Assumption
 from heatfront.catalogue.entries import Entry
-from heatfront.explanations import limits_of, model_in
-from heatfront.planning.assumptions import Assumption
-from heatfront.words import in_words
 
 REQUIRED: Any = ...
 

@@ -6,18 +6,18 @@ from typing import Self
 
 from pydantic import model_validator
 
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError
+from heatfront.base.schema import Model, Number
 from heatfront.catalogue.countries import EU
 from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, defaults
-from heatfront.columns import Floats
-from heatfront.errors import InputError
 from heatfront.inputs.place import Place, find_place
 from heatfront.inputs.prices import Prices, hourly_prices
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.weather import Weather
+from heatfront.model.loads import Load, load_hours
 from heatfront.physics.drivers import collector_yield, heat_shape
-from heatfront.planning.demand import Load, load_hours
-from heatfront.schema import Model, Number
 from heatfront.studies.settings import setting
 
 # No place where a turbine would be built is this calm, so such a record is at fault.
@@ -123,8 +123,8 @@ class Sources:
                 "site", "it is never cool enough to need space heating. Give the demand as a file."
             ) from None
 
-    def flat_plate_kw_per_m2(self, mean_c: float) -> Floats:
-        return _flat_plate(self.weather("solar heat", sunny=True), mean_c)
+    def solar_kw_per_m2(self, mean_c: float) -> Floats:
+        return _collector_yield(self.weather("solar heat", sunny=True), mean_c)
 
     def pv(self, slope_deg: float, azimuth_deg: float) -> Floats:
         from heatfront.physics.generation import pv_output
@@ -156,5 +156,8 @@ class Sources:
 
 
 @lru_cache(maxsize=32)
-def _flat_plate(weather: Weather, mean_c: float) -> Floats:
-    return collector_yield("flat_plate", weather, defaults(DEFAULT_CATALOGUE, EU), mean_c)
+def _collector_yield(weather: Weather, mean_c: float) -> Floats:
+    usual = defaults(DEFAULT_CATALOGUE, EU)
+    return collector_yield(
+        usual.technologies.standing_for("studies", "heat"), weather, usual, mean_c
+    )

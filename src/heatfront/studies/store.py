@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 
 # 4.18 kJ/kgK and 998 kg/m³.
 WATER_MWH_PER_M3K = 4.18 * 998 / 3.6e6

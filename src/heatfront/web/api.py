@@ -9,71 +9,50 @@ from fastapi.security import HTTPBearer
 from pydantic import Field
 from starlette.datastructures import UploadFile
 
+from heatfront.base.errors import InputError
+from heatfront.base.schema import Model
+from heatfront.catalogue.assumptions import Assumption, list_assumptions
 from heatfront.catalogue.countries import country_names, listed_countries
-from heatfront.catalogue.entries import technologies
 from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
-from heatfront.errors import InputError
-from heatfront.indicators.request import Comparison
-from heatfront.indicators.results import Panel
+from heatfront.catalogue.technologies import technologies
 from heatfront.inputs.prices import ZONES
-from heatfront.planning.assumptions import Assumption, list_assumptions, site_defaults
-from heatfront.planning.locations import Location, cube_locations, list_locations
-from heatfront.planning.results import Evaluation, Optimisation
-from heatfront.planning.scenario import Scenario
-from heatfront.planning.sensitivity_results import Sensitivity
-from heatfront.reports.export import MEDIA_TYPES, render
-from heatfront.schema import Model
-from heatfront.web import examples, studies
+from heatfront.model.site_values import site_defaults
+from heatfront.planning.sites import Location, cube_locations, list_locations
+from heatfront.use_cases.export import MEDIA_TYPES, render
+from heatfront.use_cases.listing import USE_CASES, UseCase
 from heatfront.web.faults import REFUSALS
+from heatfront.web.kinds import Kind, body_of, request_of
 from heatfront.web.service import Served, as_json
 from heatfront.web.uploads import Upload
-from heatfront.web.use_cases import Kind, request_of
 
 # The guards check the token, before any body is read. This only tells the manual about it.
 router = APIRouter(
     prefix="/v1", responses=REFUSALS, dependencies=[Security(HTTPBearer(auto_error=False))]
 )
-router.include_router(studies.router)
 
 _FILE = {"type": "string", "format": "binary"}
 
 
-@router.post("/optimise", response_model=Optimisation, summary="Find the cost and CO2 front")
-async def optimise_route(
-    scenario: Annotated[Scenario, examples.body(examples.OPTIMISE)],
-    request: Request,
-    service: Served,
-) -> Response:
-    """The first request for a site builds its cube, which takes some seconds. With the
-    header `Prefer: wait=0` it is searched live instead, and the cube is built meanwhile."""
-    return await service.run("optimise", scenario, request, as_json)
+def _add_route(use: UseCase) -> None:
+    async def route(asked: Any, request: Request, service: Served) -> Response:
+        reply, at_once = await service.run(use.name, asked, request, as_json)
+        if at_once:
+            reply.headers["Preference-Applied"] = "wait=0"
+        return reply
+
+    parts = use.parts()
+    route.__annotations__["asked"] = Annotated[parts.request, body_of(use.name)]
+    router.post(
+        use.route,
+        name=f"{use.name}_route",
+        response_model=parts.result,
+        summary=use.purpose,
+        description=use.remark,
+    )(route)
 
 
-@router.post("/evaluate", response_model=Evaluation, summary="Simulate the plants given")
-async def evaluate_route(
-    scenario: Annotated[Scenario, examples.body(examples.EVALUATE)],
-    request: Request,
-    service: Served,
-) -> Response:
-    return await service.run("evaluate", scenario, request, as_json)
-
-
-@router.post("/sensitivity", response_model=Sensitivity, summary="Vary prices and costs")
-async def sensitivity_route(
-    scenario: Annotated[Scenario, examples.body(examples.SENSITIVITY)],
-    request: Request,
-    service: Served,
-) -> Response:
-    return await service.run("sensitivity", scenario, request, as_json)
-
-
-@router.post("/indicators", response_model=Panel, summary="Compare a baseline and a future")
-async def indicators_route(
-    comparison: Annotated[Comparison, examples.body(examples.INDICATORS)],
-    request: Request,
-    service: Served,
-) -> Response:
-    return await service.run("indicators", comparison, request, as_json)
+for _use in USE_CASES.values():
+    _add_route(_use)
 
 
 class ReportKeys(Model):
@@ -90,14 +69,14 @@ class ReportKeys(Model):
     responses={200: {"content": {media_type: {} for media_type in MEDIA_TYPES.values()}}},
 )
 async def reports_route(
-    body: Annotated[dict[str, Any], examples.body(examples.OPTIMISE)],
+    body: Annotated[dict[str, Any], body_of("optimise")],
     request: Request,
     service: Served,
     wanted: Annotated[ReportKeys, Query()],
 ) -> Response:
     """The body is that of the route that `kind` names."""
     asked, suffix = request_of(wanted.kind, body), f".{wanted.format}"
-    result = await service.run(wanted.kind, asked, request, lambda found: found)
+    result, _ = await service.run(wanted.kind, asked, request, lambda found: found)
     content = await service.queues.job.run(lambda: render(result, suffix, wanted.plant), request)
     return download(content, asked.name or f"heatfront-{wanted.kind}", suffix, MEDIA_TYPES[suffix])
 
@@ -196,9 +175,7 @@ def defaults_route(keys: Annotated[DefaultsKeys, Query()]) -> Defaults:
     facts = TechnologyFacts.model_fields
     return Defaults(
         values=list_assumptions(parameters),
-        technologies=[
-            TechnologyFacts(**{f: getattr(t, f) for f in facts}) for t in technologies().values()
-        ],
+        technologies=[TechnologyFacts(**{f: getattr(t, f) for f in facts}) for t in technologies()],
         countries={code: country_names()[code] for code in listed_countries()},
         price_zones=ZONES,
     )

@@ -11,14 +11,15 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
 
+from heatfront.base.version import __version__
 from heatfront.cube.reader import current_manifest
+from heatfront.model.scenario import Scenario
 from heatfront.planning.evaluate import replay
-from heatfront.planning.scenario import Scenario
 from heatfront.reports.charts import browser_bundle
-from heatfront.version import __version__
-from heatfront.web import api, examples, page
+from heatfront.web import api, page
 from heatfront.web.faults import handle_faults
 from heatfront.web.guards import Guards
+from heatfront.web.kinds import EXAMPLES
 from heatfront.web.service import Service
 from heatfront.web.settings import Settings
 
@@ -38,17 +39,18 @@ _IMPORTED_FIRST = (
     "inputs.tables.binary",
     "inputs.weather_files.pvgis",
     "physics.collectors",
-    "planning.refine",
+    "search.refine",
     "reports.pdf",
     "reports.plant_charts",
     "reports.workbook",
+    "use_cases.presenting",
 )
 
 
 def _warm_up() -> None:
     """Compile the kernel and bundle the charts now, and not in the first visitor's time."""
     browser_bundle()
-    replay(Scenario.model_validate(next(iter(examples.EVALUATE.values()))))
+    replay(Scenario.model_validate(next(iter(EXAMPLES["evaluate"].values()))))
 
 
 @asynccontextmanager

@@ -10,10 +10,10 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
+from heatfront.base.errors import InputError, Problem, ServiceError
+from heatfront.base.explanations import explain
+from heatfront.base.schema import Model
 from heatfront.cube.manifest import DamagedCubeError
-from heatfront.errors import InputError, Problem, ServiceError
-from heatfront.explanations import explain
-from heatfront.schema import Model
 
 _log = logging.getLogger("heatfront")
 RETRY = {"Retry-After": "5"}

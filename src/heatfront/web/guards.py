@@ -6,7 +6,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from heatfront.errors import Problem
+from heatfront.base.errors import Problem
 from heatfront.web.faults import refuse
 from heatfront.web.settings import MB, Settings
 

@@ -3,39 +3,40 @@
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 import tomli_w
 from fastapi import APIRouter, Body, Request, Response
 from fastapi.responses import JSONResponse
 
-from heatfront import schema
-from heatfront.errors import InputError
+from heatfront.base import schema
+from heatfront.base.errors import InputError, offered_keys
+from heatfront.base.schema import validate, with_files
+from heatfront.catalogue.assumptions import Assumption
 from heatfront.indicators.comparing import plant_entries
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.toml_file import load_toml
-from heatfront.planning.assumptions import Assumption
-from heatfront.planning.case import resolve
+from heatfront.inspection import inspect_series, inspect_weather, table_contents
+from heatfront.model.plant import PlantResult
+from heatfront.model.scenario import Scenario
 from heatfront.planning.detail import plant_detail
-from heatfront.planning.inspection import inspect_series, inspect_weather, table_contents
-from heatfront.planning.results import PlantResult
-from heatfront.planning.scenario import Scenario
+from heatfront.planning.question import Question
 from heatfront.reports.document import Summary
 from heatfront.reports.front_chart import front_chart
 from heatfront.reports.indicators import plant_panel
 from heatfront.reports.inspection import inspection_summary
-from heatfront.reports.kinds import summarise
 from heatfront.reports.plant import plant_summary
-from heatfront.schema import validate, with_files
 from heatfront.studies.settings import settings_of
+from heatfront.use_cases.listing import USE_CASES
+from heatfront.use_cases.presenting import summarise
 from heatfront.web.api import download
+from heatfront.web.kinds import FormKind, Kind, request_of
 from heatfront.web.service import Served
-from heatfront.web.use_cases import USE_CASES, Kind, request_of
 
 router = APIRouter(prefix="/page", include_in_schema=False)
 Keys = Annotated[dict[str, Any], Body()]
-_TOOLS = ("optimise", "seasonal", "carnot", "retrofit", "indicators")
+_TOOLS = ("optimise", *get_args(FormKind))
 
 
 def _shown(summary: Summary) -> dict[str, Any]:
@@ -54,10 +55,10 @@ class _PlantQuestion(schema.Request):
 
 @router.post("/plant")
 async def plant_route(asked: _PlantQuestion, request: Request, service: Served) -> Response:
-    scenario = service.locate(asked.scenario)
+    question = Question(service.uploads.locate(asked.scenario), service.settings.cube)
 
     def view() -> Response:
-        detail = plant_detail(resolve(scenario), asked.plant)
+        detail = plant_detail(question.case, asked.plant)
         parts = plant_summary(detail, "", every_week=True), plant_panel(plant_entries(detail))
         return JSONResponse([_shown(part) for part in parts])
 
@@ -65,16 +66,17 @@ async def plant_route(asked: _PlantQuestion, request: Request, service: Served) 
 
 
 @router.post("/summary/{kind}")
-async def summary_route(kind: Kind, keys: Keys, request: Request, service: Served) -> Response:
+async def summary_route(kind: FormKind, keys: Keys, request: Request, service: Served) -> Response:
     asked = request_of(kind, keys)
-    return await service.run(
+    reply, _ = await service.run(
         kind, asked, request, lambda found: JSONResponse(_shown(summarise(found)))
     )
+    return reply
 
 
 @router.get("/settings/{kind}")
-def settings_route(kind: Kind) -> list[Assumption]:
-    return list(settings_of(USE_CASES[kind].request, None))
+def settings_route(kind: FormKind) -> list[Assumption]:
+    return list(settings_of(USE_CASES[kind].parts().request, None))
 
 
 @router.post("/preview/{kind}")
@@ -85,7 +87,7 @@ async def preview_route(
     service: Served,
 ) -> dict[str, Any]:
     """How a file is read. If it leaves something open, that comes back beside the choices."""
-    source: Any = service.locate(validate(Site if kind == "weather" else SeriesKeys, keys))
+    source: Any = service.uploads.locate(validate(Site if kind == "weather" else SeriesKeys, keys))
     file = source.weather_file if kind == "weather" else source.file
     if file is None:
         raise InputError("file", "missing. Upload one.")
@@ -98,10 +100,12 @@ async def preview_route(
         try:
             found = inspect_weather(source) if kind == "weather" else inspect_series(source, kind)
         except InputError as error:
-            return shown | {"problems": [str(problem) for problem in error.problems]}
+            offered = offered_keys(problem.message for problem in error.problems)
+            return shown | {"problems": list(map(str, error.problems)), "offered": offered}
         return shown | {
             "lead": inspection_summary(found).lead,
             "read": found.model_dump(mode="json"),
+            "offered": found.offered(),
         }
 
     return await service.queues.job.run(preview, request)
@@ -116,7 +120,7 @@ async def read_route(kind: Kind, request: Request, service: Served) -> dict[str,
         keys = load_toml(content, "The file")
         faults = []
         # A file that is right for another tool opens there.
-        for meant in (kind, *_TOOLS):
+        for meant in dict.fromkeys((kind, *_TOOLS)):
             try:
                 checked: schema.Request = request_of(meant, keys)
             except InputError as error:
@@ -132,7 +136,7 @@ async def read_route(kind: Kind, request: Request, service: Served) -> dict[str,
 @router.post("/write/{kind}")
 def write_route(kind: Kind, keys: Keys, service: Served) -> Response:
     """A request as a file. It names uploads as they were named, to lie beside it."""
-    checked: Any = service.locate(request_of(kind, keys))
+    checked: Any = service.uploads.locate(request_of(kind, keys))
     named = with_files(checked, lambda _, path: Path(path).name)
     text = tomli_w.dumps(named.model_dump(mode="json", exclude_unset=True, exclude_none=True))
     return download(

@@ -10,6 +10,7 @@ from typing import TypeVar
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
+from heatfront.search.methods import Work
 from heatfront.web.faults import RETRY
 from heatfront.web.settings import Settings
 
@@ -59,6 +60,11 @@ class Queues:
         # Each of these uses every core by itself.
         self.search = Queue("live searches", 1, settings.waiting_jobs)
         self.build = Queue("first-use builds", 1, settings.waiting_jobs)
+
+    def for_work(self, work: Work) -> Queue:
+        return {"query": self.query, "job": self.job, "search": self.search, "build": self.build}[
+            work
+        ]
 
     def close(self) -> None:
         for queue in vars(self).values():

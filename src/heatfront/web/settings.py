@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
-from heatfront.home import home
+from heatfront.base.home import home
 
 MB = 10**6
 

@@ -11,9 +11,9 @@ from typing import TypeVar
 
 from starlette.exceptions import HTTPException
 
-from heatfront.errors import InputError, quoted
-from heatfront.files import write_atomically
-from heatfront.schema import Model, with_files
+from heatfront.base.errors import InputError, quoted
+from heatfront.base.files import write_atomically
+from heatfront.base.schema import Model, with_files
 from heatfront.web.settings import MB, Settings
 
 _Request = TypeVar("_Request", bound=Model)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 import pyarrow.compute as pc
 
-from heatfront.errors import InputError, nearest, quoted
+from heatfront.base.errors import InputError, nearest, offering, quoted
 from heatfront.inputs.series.units import Measure, unit_in
 from heatfront.inputs.tables.sheet import matches
 from heatfront.inputs.tables.table import MISSING, Table
@@ -41,8 +41,11 @@ def columns_named(table: Table, wanted: str, among: Sequence[int]) -> list[int]:
         hint = f"Did you mean {quoted(match)}? " if match else ""
         raise InputError(
             table.place,
-            f"it has no column {quoted(wanted)}. {hint}Set column to one of: "
-            f"{_listed(table, among)}.",
+            offering(
+                f"it has no column {quoted(wanted)}. {hint}Set column to one of: "
+                f"{_listed(table, among)}.",
+                "column",
+            ),
         )
     return found
 
@@ -84,8 +87,11 @@ def choose_columns(
         if len(found) > 1 and filled.max() > 1:
             raise InputError(
                 table.place,
-                f"{quoted(wanted)} fits several columns: {_listed(table, found)}. "
-                "Set column to the whole name of one, or to its number.",
+                offering(
+                    f"{quoted(wanted)} fits several columns: {_listed(table, found)}. "
+                    "Set column to the whole name of one, or to its number.",
+                    "column",
+                ),
             )
         return found, [f"{_listed(table, found)} were joined into one series."] * (len(found) > 1)
 
@@ -96,16 +102,21 @@ def choose_columns(
     if len(likely) > 1:
         raise InputError(
             table.place,
-            f"several columns hold numbers: {_listed(table, likely)}. Set column to one of them.",
+            offering(
+                f"several columns hold numbers: {_listed(table, likely)}. Set column to one of "
+                "them.",
+                "column",
+            ),
         )
     rivals = [
         c
         for c in numeric
         if c != likely[0] and (unit_in(table.names[c]) or _could_be(table, c, ()))
     ]
-    note = (
+    note = offering(
         f"Column {_listed(table, likely)} was read, not {_listed(table, rivals)}. Set column for "
-        "another."
+        "another.",
+        "column",
     )
     return likely, [note] * bool(rivals)
 

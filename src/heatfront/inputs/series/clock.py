@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from heatfront.columns import Indices, Mask
+from heatfront.base.arrays import Indices, Mask
 from heatfront.inputs.tables.dates import DAY
 
 # Between them they have the dates on which most of the world's clocks change.

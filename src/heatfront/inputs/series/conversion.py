@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from heatfront.columns import Floats
-from heatfront.errors import InputError, quoted
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.series.steps import Steps
 from heatfront.inputs.series.units import EXAMPLES, Measure, Unit, has_multiplier, unit_in
@@ -47,10 +47,20 @@ def find_unit(
     elif kind == "shape":
         unit = stated if stated and stated.measure in MEASURES[kind] else None
     elif has_multiplier(header) and keys.scale is None:
-        raise InputError(table.place, f"{column} has a multiplier in its unit. Set unit, or scale.")
+        raise InputError(
+            table.place,
+            offering(
+                f"{column} has a multiplier in its unit. Set unit, or scale.", "unit", "scale"
+            ),
+        )
     elif stated and stated.measure not in MEASURES[kind]:
         raise InputError(
-            table.place, f"{column} is not in {examples}. Set column to another, or set unit."
+            table.place,
+            offering(
+                f"{column} is not in {examples}. Set column to another, or set unit.",
+                "column",
+                "unit",
+            ),
         )
     else:
         unit = stated or _in_titles(table, kind, notes)
@@ -58,19 +68,27 @@ def find_unit(
         money = unit.name.partition("/")[0]
         raise InputError(
             table.place,
-            f"its prices are in {unit.name}. Set scale to the euros that one {money} is worth.",
+            offering(
+                f"its prices are in {unit.name}. Set scale to the euros that one {money} is worth.",
+                "scale",
+            ),
         )
     if kind == "price" and (unit is None or "/" not in unit.name):
         # Markets quote per MWh, and a mean under five can only be per kWh.
         unit = unit or Unit("EUR", "price")
         if keys.unit or np.nanmean(np.abs(values)) > 5:
             notes.append(
-                f"It names no full unit, so {unit.name}/MWh was assumed. Set unit otherwise."
+                offering(
+                    f"It names no full unit, so {unit.name}/MWh was assumed. Set unit otherwise.",
+                    "unit",
+                )
             )
             return replace(unit, name=f"{unit.name}/MWh")
         unit = None
     if unit is None and kind != "shape":
-        raise InputError(table.place, f"{column} has no unit. Set unit to one of {examples}.")
+        raise InputError(
+            table.place, offering(f"{column} has no unit. Set unit to one of {examples}.", "unit")
+        )
     return unit
 
 
@@ -113,8 +131,11 @@ def convert(
     elif keys.cumulative is None and (is_energy or unit is None) and _only_rises(values):
         raise InputError(
             place,
-            "its values keep rising, like a meter's running total. Set cumulative = true if they "
-            "are one, or false if not.",
+            offering(
+                "its values keep rising, like a meter's running total. Set cumulative = true if "
+                "they are one, or false if not.",
+                "cumulative",
+            ),
         )
     values = values * (unit.factor if unit else 1) * (keys.scale or 1)
     return np.asarray(values * 60 / steps.lengths) if is_energy else values

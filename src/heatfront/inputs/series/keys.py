@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, Strict
 
+from heatfront.base.schema import AnyCase, FileName, Model, Number, Switch, Text
 from heatfront.inputs.zones import checked_zone
-from heatfront.schema import AnyCase, FileName, Model, Number, Switch, Text
 
 
 def _as_text(value: object) -> object:

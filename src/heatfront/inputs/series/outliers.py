@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from heatfront.columns import Floats, Indices
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats, Indices
+from heatfront.base.errors import InputError, offering
 
 _NEIGHBOUR_HOURS = 12
 _STEADY_HOURS = 72
@@ -30,9 +30,9 @@ def settle_negatives(
         return values, []
     where = _named(negative, describe)
     if rule in (None, "refuse"):
+        cure = 'Correct it, or set negatives = "zero" or "gap".'
         raise InputError(
-            place,
-            f'a load cannot be negative: {where}. Correct it, or set negatives = "zero" or "gap".',
+            place, offering(f"a load cannot be negative: {where}. {cure}", "negatives")
         )
     settled = np.where(values < 0, 0 if rule == "zero" else np.nan, values)
     return settled, [
@@ -62,10 +62,11 @@ def settle_spikes(
     if len(spikes):
         values = values.copy()
         values[spikes] = np.nan
-        notes.append(
+        note = (
             f"Spikes far beyond their neighbours were taken as gaps: {_named(spikes, describe)}. "
             'If they are real, set spikes = "keep".'
         )
+        notes.append(offering(note, "spikes"))
     peak = int(np.nanargmax(values))
     if values[peak] > 1.7 * high:
         notes.append(

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from heatfront.columns import Floats, Indices, Mask
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats, Indices, Mask
+from heatfront.base.errors import InputError
 from heatfront.inputs.series import outliers
 from heatfront.inputs.series.choice import (
     choose_columns,

@@ -6,8 +6,8 @@ from datetime import tzinfo
 import numpy as np
 import pyarrow.compute as pc
 
-from heatfront.columns import Floats, Indices, Mask
-from heatfront.errors import InputError, quoted
+from heatfront.base.arrays import Floats, Indices, Mask
+from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.calendar import HOURS, REFERENCE_YEAR
 from heatfront.inputs.series.clock import to_standard_time
 from heatfront.inputs.series.keys import TableKeys
@@ -77,8 +77,12 @@ def find_steps(table: Table, timeline: Timeline | None, values: Floats, keys: Ta
     ):
         marks = "end"
         notes.append(
-            "The times run from one step after midnight to midnight, so each was taken to end its "
-            'step. If they start it, set stamps = "start".'
+            offering(
+                "The times run from one step after midnight to midnight, so each was taken to end "
+                "its "
+                'step. If they start it, set stamps = "start".',
+                "stamps",
+            )
         )
     starts = minutes - lengths if marks == "end" else minutes
     dated = minutes[len(minutes) // 2].astype("datetime64[m]").item().year != NO_YEAR

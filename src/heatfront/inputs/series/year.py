@@ -5,8 +5,8 @@ from datetime import datetime
 
 import numpy as np
 
-from heatfront.columns import Floats, Indices, Mask
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats, Indices, Mask
+from heatfront.base.errors import InputError, offering
 from heatfront.inputs.calendar import DAYS, DAYS_IN_MONTH, HOUR_STARTS, HOURS
 from heatfront.inputs.series.steps import Steps
 from heatfront.inputs.tables.dates import DAY
@@ -50,7 +50,8 @@ def choose_year(place: str, steps: Steps, wanted: int | None, key: str = "year")
         year = None
     elif wanted is not None and wanted not in shares:
         raise InputError(
-            place, f"it has no rows in {wanted}. Set {key} to one of: {_years(shares)}."
+            place,
+            offering(f"it has no rows in {wanted}. Set {key} to one of: {_years(shares)}.", "year"),
         )
     elif moments[-1] < twelve_months:
         if shares[fullest] < 0.99 * sum(shares.values()):
@@ -63,7 +64,10 @@ def choose_year(place: str, steps: Steps, wanted: int | None, key: str = "year")
         notes.append(f"The twelve months from {_date(moments[0])} were arranged by calendar.")
     elif wanted is None and sum(shares.values()) - shares[fullest] > MOST_MISSING:
         raise InputError(
-            place, f"it holds several years: {_years(shares)}. Set {key} to one of them."
+            place,
+            offering(
+                f"it holds several years: {_years(shares)}. Set {key} to one of them.", "year"
+            ),
         )
     else:
         year = wanted or fullest

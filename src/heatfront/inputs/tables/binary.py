@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from python_calamine import CalamineError, CalamineWorkbook
 
-from heatfront.errors import InputError, quoted, suggest
+from heatfront.base.errors import InputError, offering, quoted, suggest
 from heatfront.inputs.calendar import HOURS
 from heatfront.inputs.tables.sheet import (
     MOST_UNPACKED_MB,
@@ -98,7 +98,10 @@ def _chosen_sheets(workbook: CalamineWorkbook, place: str, wanted: str | None) -
         return long
     if len(long) > 1:
         listed = ", ".join(map(quoted, long))
-        raise InputError(place, f"several sheets hold data: {listed}. Set sheet to one of them.")
+        raise InputError(
+            place,
+            offering(f"several sheets hold data: {listed}. Set sheet to one of them.", "sheet"),
+        )
     return [max(names, key=heights.__getitem__)]
 
 

@@ -12,8 +12,8 @@ from datetime import date
 import numpy as np
 import pyarrow.compute as pc
 
-from heatfront.columns import Floats, Indices
-from heatfront.errors import InputError, quoted
+from heatfront.base.arrays import Floats, Indices
+from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.tables.sheet import Cells
 
 DAY = 1440
@@ -154,8 +154,11 @@ def _days(cells: Cells, at: Locate, day_first: bool | None) -> Indices:
         row = int(np.argmax((valid["dmy"] != valid["mdy"])[which]))
         raise InputError(
             at(row),
-            f"{quoted(cells[row].as_py())} is ambiguous: the day or the month could come first, "
-            "here and in every row. Set day_first = true or false.",
+            offering(
+                f"{quoted(cells[row].as_py())} is ambiguous: the day or the month could come "
+                "first, here and in every row. Set day_first = true or false.",
+                "day_first",
+            ),
         )
     days = max(valid.values(), key=lambda days: int((np.diff(np.unique(days)) == 1).sum()))
     return days.astype(np.intp)[which]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
 from heatfront.inputs.tables.sheet import Sheet, check_size, sheet_of_rows
 
 _SPACES = " "

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heatfront.columns import Floats, Mask
-from heatfront.errors import InputError, quoted
+from heatfront.base.arrays import Floats, Mask
+from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.tables.sheet import Cells, is_empty, matches
 from heatfront.inputs.tables.table import MISSING, NUMBER, UNIT_AFTER, UNIT_BEFORE, Table
 
@@ -83,11 +83,11 @@ def _refuse_any(table: Table, column: int, wrong: Mask, other_mark: str = "") ->
         row = int(np.argmax(wrong))
         cure = f'Set decimal = "{other_mark}" or correct' if other_mark else "Correct"
         more = f" {wrong.sum() - 1:,} more are like it." if wrong.sum() > 1 else ""
-        raise InputError(
-            table.at(row),
+        message = (
             f"{quoted(table.columns[column][row].as_py())} is not a number.{more} "
-            f"{cure} the cell, or empty it to have the gap filled.",
+            f"{cure} the cell, or empty it to have the gap filled."
         )
+        raise InputError(table.at(row), offering(message, "decimal") if other_mark else message)
 
 
 def _votes(text: Cells) -> dict[str, int]:
@@ -140,6 +140,9 @@ def _decimal_mark(table: Table, column: int, text: Cells) -> tuple[str, str]:
     row = int(np.argmax(matches(table.columns[column], r".*[.,].*")))
     raise InputError(
         table.at(row),
-        f"{quoted(example)} is ambiguous: its mark could be for decimals or for thousands. "
-        'Set decimal = "." or decimal = ",".',
+        offering(
+            f"{quoted(example)} is ambiguous: its mark could be for decimals or for thousands. "
+            'Set decimal = "." or decimal = ",".',
+            "decimal",
+        ),
     )

@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heatfront.columns import Indices, Mask
-from heatfront.errors import InputError
+from heatfront.base.arrays import Indices, Mask
+from heatfront.base.errors import InputError
 
 LIMIT_MB = 50
 MOST_ROWS = 2_000_000

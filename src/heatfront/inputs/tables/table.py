@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heatfront.columns import Indices, Mask
-from heatfront.errors import InputError, quoted
+from heatfront.base.arrays import Indices, Mask
+from heatfront.base.errors import InputError, quoted
 from heatfront.inputs.tables.dates import DATE_CELL, TIME_CELL
 from heatfront.inputs.tables.sheet import Cells, Sheet, is_empty, matches
 

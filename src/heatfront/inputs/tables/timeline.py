@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pyarrow.compute as pc
 
-from heatfront.columns import Floats, Indices
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats, Indices
+from heatfront.base.errors import InputError
 from heatfront.inputs.tables import dates
 from heatfront.inputs.tables.dates import DAY, NO_YEAR
 from heatfront.inputs.tables.numbers import read_numbers

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
 from heatfront.inputs.tables.dates import DAY, NO_YEAR, days_from_parts
 from heatfront.inputs.tables.load import load_sheet
 from heatfront.inputs.tables.numbers import read_numbers

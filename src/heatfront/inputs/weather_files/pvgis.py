@@ -7,9 +7,9 @@ from hashlib import sha256
 
 import httpx
 
-from heatfront.errors import InputError, ServiceError
-from heatfront.files import write_atomically
-from heatfront.home import home
+from heatfront.base.errors import InputError, ServiceError
+from heatfront.base.files import write_atomically
+from heatfront.base.home import home
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.sites import bundled_sites
 from heatfront.inputs.weather_files.reader import WeatherFile, parse_weather, read_weather

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pvlib
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.calendar import HOUR_OF_DAY, HOURS
 from heatfront.inputs.sun import Sun
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from heatfront.columns import Floats
-from heatfront.errors import InputError, quoted
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.calendar import HOURS
 from heatfront.inputs.series.choice import choose_columns, label, value_columns
 from heatfront.inputs.series.steps import Steps, find_steps
@@ -126,7 +126,10 @@ def _columns(
                 )
             chosen = quoted(label(table, columns["temperature"]))
             notes.append(
-                f"Column {chosen} was taken for the air temperature. Set column for another."
+                offering(
+                    f"Column {chosen} was taken for the air temperature. Set column for another.",
+                    "column",
+                )
             )
     if layout.format == PLAIN and len(columns) < len(value_columns(table, time_columns)):
         read = ", ".join(

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from heatfront.columns import Floats
-from heatfront.errors import InputError, quoted
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError, quoted
 from heatfront.inputs.tables.table import Table
 
 Variable = Literal["temperature", "ghi", "dni", "dhi", "beam", "wind"]

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from heatfront.base.words import in_words
 from heatfront.reports.document import Column, Figure, Report, Summary, Table
 from heatfront.reports.numbers import energy, fixed, money, percent, rounded
 from heatfront.reports.sheets import sheet_of
 from heatfront.reports.studies.common import facts, study_report
 from heatfront.studies.carnot.results import CarnotResult
 from heatfront.studies.results import hour_columns
-from heatfront.words import in_words
 
 if TYPE_CHECKING:
     from heatfront.reports.charts import Chart

@@ -3,6 +3,7 @@
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from heatfront.base.words import in_words
 from heatfront.inputs.calendar import monthly_sums
 from heatfront.reports.document import Column, Figure, Report, Summary, Table
 from heatfront.reports.numbers import energy, fixed, rounded
@@ -10,7 +11,6 @@ from heatfront.reports.sheets import sheet_of
 from heatfront.reports.studies.common import facts, study_report
 from heatfront.studies.results import hour_columns
 from heatfront.studies.retrofit.results import RetrofitResult
-from heatfront.words import in_words
 
 if TYPE_CHECKING:
     from heatfront.reports.charts import Chart

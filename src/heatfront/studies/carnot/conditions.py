@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.calendar import HOURS
 from heatfront.inputs.standard_load import standard_load
 from heatfront.studies.carnot.machine import cycle_for
@@ -81,7 +81,7 @@ def _prices(market: Market, sources: Sources) -> tuple[Floats, Floats]:
 
 def _source(source: Source, sources: Sources) -> Floats | None:
     if source.area_m2:
-        return sources.flat_plate_kw_per_m2(source.source_c) * source.area_m2 / 1000
+        return sources.solar_kw_per_m2(source.source_c) * source.area_m2 / 1000
     if source.kind == "waste":
         return sources.load_kw(source, "Waste heat", lambda: np.full(HOURS, 1 / HOURS)) / 1000
     return None

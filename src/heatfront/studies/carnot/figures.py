@@ -10,7 +10,7 @@ from heatfront.appraisal.finance import (
     internal_rate_of_return,
     payback_years,
 )
-from heatfront.columns import Columns, Floats
+from heatfront.base.arrays import Floats, Series
 from heatfront.inputs.calendar import monthly_sums
 from heatfront.studies.carnot.operation import Operation
 from heatfront.studies.carnot.results import CarnotMonth, CarnotSize
@@ -115,7 +115,7 @@ def months_of(run: Operation) -> list[CarnotMonth]:
     ]
 
 
-def hours_of(run: Operation) -> Columns:
+def hours_of(run: Operation) -> Series:
     year = run.year
     by_mode = {
         "grid": {"buying_eur_per_mwh": year.buying, "selling_eur_per_mwh": year.selling},

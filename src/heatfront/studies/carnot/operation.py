@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.studies.carnot.conditions import Conditions
 from heatfront.studies.carnot.machine import Machine
 from heatfront.studies.store import cyclic_year

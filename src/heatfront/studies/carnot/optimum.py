@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from heatfront.columns import Floats, Mask
-from heatfront.errors import ServiceError
+from heatfront.base.arrays import Floats, Mask
+from heatfront.base.errors import ServiceError
 from heatfront.studies.carnot.operation import Operation
 
 

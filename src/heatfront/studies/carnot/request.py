@@ -4,12 +4,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
+from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Switch, Whole
 from heatfront.inputs.prices import Prices
 from heatfront.inputs.request_file import FileRequest
 from heatfront.inputs.site_keys import Site
-from heatfront.planning.demand import Load
-from heatfront.schema import AnyCase, Model, Number, ProjectName, Switch, Whole
+from heatfront.model.loads import Load
 from heatfront.studies.settings import REQUIRED, setting
 from heatfront.studies.site import Panels, Turbine
 

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from heatfront.schema import Model
+from heatfront.base.schema import Model
 from heatfront.studies.results import StudyResult
 
 

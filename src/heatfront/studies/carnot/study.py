@@ -1,6 +1,6 @@
 """Sizing, running and appraising a Carnot battery."""
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
 from heatfront.studies.carnot.conditions import Conditions, conditions_of
 from heatfront.studies.carnot.figures import (
     finance_of,

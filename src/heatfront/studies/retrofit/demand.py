@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatfront.columns import Floats
+from heatfront.base.arrays import Floats
 from heatfront.inputs.calendar import DAYS, HOURS, MONTH_OF_HOUR
 from heatfront.studies.retrofit.request import HeatSeries, PowerDemand, Season, Series
 from heatfront.studies.site import Sources

@@ -5,8 +5,8 @@ from math import ceil, isclose, log
 
 import numpy as np
 
-from heatfront.columns import Floats
-from heatfront.errors import InputError, Problem
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError, Problem
 from heatfront.studies.retrofit.request import RetrofitStudy
 from heatfront.studies.store import WATER_MWH_PER_M3K
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from heatfront.appraisal.finance import cash_flow, discounted
-from heatfront.columns import Columns, Floats
+from heatfront.base.arrays import Floats, Series
 from heatfront.studies.retrofit.design import Design
 from heatfront.studies.retrofit.request import RetrofitStudy
 
@@ -36,7 +36,7 @@ def yearly(
 
 def store_flows(
     study: RetrofitStudy, design: Design, supplied_mwh: tuple[float, float] | None = None
-) -> Columns:
+) -> Series:
     """For the power and heat given, or else for those of the fixed days."""
     power_mwh, heat_mwh = supplied_mwh or (
         mwh(design.power),
@@ -56,7 +56,7 @@ def battery_kwh(study: RetrofitStudy, design: Design) -> float:
     return float(design.power.sum(axis=1).max()) / (1 - study.battery.fade_share)
 
 
-def battery_flows(study: RetrofitStudy, design: Design) -> Columns:
+def battery_flows(study: RetrofitStudy, design: Design) -> Series:
     years, pv_kw = study.lifetime_years, design.pv_kw(study.battery.efficiency)
     bought = np.zeros(years + 1)
     bought[: years : study.battery.lifetime_years] = (
@@ -72,5 +72,5 @@ def battery_flows(study: RetrofitStudy, design: Design) -> Columns:
     return {name: discounted(flow, study.discount_rate) for name, flow in flows.items()}
 
 
-def npv(flows: Columns) -> float:
+def npv(flows: Series) -> float:
     return float(sum(flow.sum() for flow in flows.values()))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heatfront.columns import Columns, Floats
+from heatfront.base.arrays import Floats, Series
 from heatfront.studies.retrofit.design import Design
 from heatfront.studies.retrofit.request import RetrofitStudy
 from heatfront.studies.store import WATER_MWH_PER_M3K, cyclic_year
@@ -10,7 +10,7 @@ from heatfront.studies.store import WATER_MWH_PER_M3K, cyclic_year
 
 def real_year(
     study: RetrofitStudy, design: Design, power: Floats, heat: Floats, pv_share: Floats
-) -> Columns:
+) -> Series:
     """PV serves the site first and the store second. The store serves only the night."""
     unit = study.unit
     pv = pv_share * design.pv_kw(unit.efficiency)

@@ -4,11 +4,8 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from heatfront.errors import InputError
-from heatfront.inputs.request_file import FileRequest
-from heatfront.inputs.site_keys import Site
-from heatfront.planning.demand import Load
-from heatfront.schema import (
+from heatfront.base.errors import InputError
+from heatfront.base.schema import (
     AnyCase,
     Model,
     Number,
@@ -18,6 +15,9 @@ from heatfront.schema import (
     by_shape,
     one_or_list,
 )
+from heatfront.inputs.request_file import FileRequest
+from heatfront.inputs.site_keys import Site
+from heatfront.model.loads import Load
 from heatfront.studies.settings import REQUIRED, setting
 from heatfront.studies.site import Panels
 

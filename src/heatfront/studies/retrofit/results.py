@@ -1,6 +1,6 @@
 """What the storage retrofit study returns."""
 
-from heatfront.schema import Model
+from heatfront.base.schema import Model
 from heatfront.studies.results import StudyResult
 
 

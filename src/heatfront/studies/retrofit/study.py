@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from heatfront.appraisal.finance import capital_recovery_factor, payback_years
-from heatfront.columns import Columns, Floats, to_rows
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats, Series, to_rows
+from heatfront.base.errors import InputError
 from heatfront.inputs.calendar import DAYS
 from heatfront.studies.results import with_hours
 from heatfront.studies.retrofit import money
@@ -142,7 +142,7 @@ def _warnings(study: RetrofitStudy, sized: Design) -> list[str]:
 
 
 def _sweeps(
-    study: RetrofitStudy, sized: Design, flows: Columns, power: Floats, heat: Floats
+    study: RetrofitStudy, sized: Design, flows: Series, power: Floats, heat: Floats
 ) -> Iterator[SweepPoint]:
     """Each price scales its own components. Heat demand changes the design."""
     components = {
@@ -163,7 +163,7 @@ def _sweeps(
         )
 
 
-def _real_result(study: RetrofitStudy, sized: Design, hours: Columns) -> RealYear:
+def _real_result(study: RetrofitStudy, sized: Design, hours: Series) -> RealYear:
     supplied = mwh(hours["power_supplied_kw"]), mwh(hours["heat_supplied_kw"])
     value, direct = npv(money.store_flows(study, sized, supplied)), hours["pv_used_directly_kw"]
     short_by_night = np.roll(hours["power_short_kw"], -6).reshape(DAYS, 24).max(axis=1)

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from heatfront.errors import InputError
+from heatfront.base.errors import InputError
+from heatfront.base.schema import AnyCase, FileName, Model, Number, ProjectName, Whole, one_or_list
 from heatfront.inputs.request_file import FileRequest
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
-from heatfront.schema import AnyCase, FileName, Model, Number, ProjectName, Whole, one_or_list
 from heatfront.studies.settings import setting
 from heatfront.studies.site import Turbine
 

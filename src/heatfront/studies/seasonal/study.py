@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from heatfront.columns import Floats
-from heatfront.errors import InputError
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError
+from heatfront.base.schema import Model
 from heatfront.inputs.calendar import HOURS
-from heatfront.schema import Model
 from heatfront.studies.results import StudyResult, with_hours
 from heatfront.studies.seasonal.request import Profile, SeasonalStudy
 from heatfront.studies.site import Sources
@@ -171,7 +171,7 @@ def _production_shapes(study: SeasonalStudy, sources: Sources) -> tuple[Floats, 
     def from_site(name: str, needed: bool) -> Floats:
         try:
             if name == "solar":
-                output = sources.flat_plate_kw_per_m2(study.collector_c)
+                output = sources.solar_kw_per_m2(study.collector_c)
             else:
                 output = sources.wind(
                     study.wind, study.wind.offshore_speed_up if study.wind.kind == "offshore" else 1

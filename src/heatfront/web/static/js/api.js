@@ -51,7 +51,15 @@ export async function send(path, body, signal) {
   throw new Refused(refusal?.detail ?? unexplained, reply.status >= 500);
 }
 
-export const ask = async (...request) => (await send(...request)).json();
+/** The answers that the server gave at once, by live search, in place of waiting for a build. */
+export const givenAtOnce = new WeakSet();
+
+export async function ask(...request) {
+  const reply = await send(...request);
+  const answer = await reply.json();
+  if (reply.headers.has("Preference-Applied")) givenAtOnce.add(answer);
+  return answer;
+}
 
 /** Makes a function like `ask` whose earlier calls give null, so a slow reply never overwrites a newer. */
 export function latestOnly() {

@@ -89,9 +89,8 @@ export function fileField(form, section, kind, label, { replaces = [], removable
     fill(caption, isUpload ? [titled && `${label}: `, el("b", {}, found?.name ?? "Your file"), " · replace"] : [invitation, " or ", el("b", {}, "browse")]);
   });
 
-  // The reader asks for a key in the words "Set NAME" or "set NAME", and its control then appears.
-  const mentioned = (name) => [...(found?.problems ?? []), ...(found?.read?.warnings ?? [])].some((text) => text.toLowerCase().includes(`set ${name}`));
-  const wanted = (name) => () => has() && (keys.get(`${section}.${name}`) !== undefined || mentioned(name));
+  // A control appears once the reader offers its key.
+  const wanted = (name) => () => has() && (keys.get(`${section}.${name}`) !== undefined || Boolean(found?.offered?.includes(name)));
   const choice = (name, text, options) =>
     form.select(`${section}.${name}`, text, () => [[undefined, found?.read?.[name] ? `Found: ${found.read[name]}` : "Choose…"], ...options()]);
   const pairs = (values = []) => values.map((value) => [value, String(value)]);

@@ -68,6 +68,7 @@ function unitFields(form, { name, label, size_key, size_unit }, except) {
   return folded(label, [
     catalogueFields(form, `technologies.${name}.`, except),
     form.number(`technologies.${name}.existing${suffix}`, "Already standing", { unit: size_unit, min: 0, placeholder: "none" }),
+    form.number(`technologies.${name}.grant_share`, "Grant, of the investment", { unit: "share", min: 0, max: 1, placeholder: "none" }),
     form.number(`technologies.${name}.max${suffix}`, "Largest size", { unit: size_unit, min: 0, placeholder: "any" }),
   ]);
 }
@@ -78,7 +79,11 @@ export function fields(form, shared) {
   const named = (text) => text[0].toUpperCase() + text.slice(1);
   const hourly = "carriers.electricity.hourly_prices";
   const hasHourly = () => keys.get(hourly) !== undefined;
-  const siteKeys = ["technologies.waste_heat.cost_eur_per_kw", "technologies.water_heat_pump.source_c"];
+  // A unit needs either the table that describes its offer, or one key of its own.
+  const offered = shared.technologies.filter(({ needs }) => needs && !needs.includes("."));
+  const sourced = shared.technologies.filter(({ needs }) => needs?.endsWith(".source_c"));
+  const connection = ({ name }) => `technologies.${name}.cost_eur_per_kw`;
+  const siteKeys = [...offered.map(connection), ...sourced.map(({ needs }) => needs)];
   const mainKeys = [...MAIN_PRICES.map(price), "economics.discount_rate", "economics.co2_price_eur_per_t"];
   const countries = Object.entries(shared.countries).sort((a, b) => a[1].localeCompare(b[1]));
   const limit = (key, label, unit) => form.number(`search.${key}`, label, { unit, min: 0, max: unit === "share" ? 1 : undefined, placeholder: "any" });
@@ -117,10 +122,12 @@ export function fields(form, shared) {
       switches(form, shared.technologies),
       form.check("search.refine", "Refine the sizes (slower)"),
       folded("What the site offers", [
-        form.number("waste_heat.available_kw", "Waste heat on offer", { unit: "kW", min: 0.001, placeholder: "none" }),
-        form.when(() => keys.get("waste_heat") !== undefined,
-          form.number(price("waste_heat"), "Its price"), form.number(siteKeys[0], "Its connection")),
-        form.numbers(siteKeys[1], "Water source for a heat pump, °C", { placeholder: "none", hint: "River, sewage or ground: one value, or twelve months." }),
+        offered.map((unit) => [
+          form.number(`${unit.needs}.available_kw`, `${unit.short_label} on offer`, { unit: "kW", min: 0.001, placeholder: "none" }),
+          form.when(() => keys.get(unit.needs) !== undefined, form.number(price(unit.needs), "Its price"), form.number(connection(unit), "Its connection")),
+        ]),
+        sourced.map(({ needs, label }) => form.numbers(needs, `Source of the ${label.toLowerCase()}, °C`,
+          { placeholder: "none", hint: "River, sewage or ground: one value, or twelve months." })),
       ]),
       folded("Limits", [
         limit("max_co2_kg_per_mwh", "Most CO2", "kg/MWh"),

@@ -1,5 +1,6 @@
 // The front: three named plants, the chart, the slider and the table, all linked by one selection.
 
+import { givenAtOnce } from "../api.js";
 import { el, fill, fixed, rounded } from "../dom.js";
 import { draw, warnings } from "../summary.js";
 import { Comparison } from "./comparison.js";
@@ -35,7 +36,7 @@ export class FrontView {
   /** A report must be of the very front that is shown, even if its cube has been built since. */
   report() {
     const content = structuredClone(this.frame.keys.content);
-    if (this.result.method_note.includes("being built")) content.search = { ...content.search, method: "live" };
+    if (givenAtOnce.has(this.result)) content.search = { ...content.search, method: "live" };
     return { query: { plant: this.selected }, content };
   }
 

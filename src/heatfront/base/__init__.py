@@ -1,0 +1,1 @@
+"""What every layer uses: errors, request and result classes, arrays, files and progress."""

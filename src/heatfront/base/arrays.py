@@ -1,0 +1,36 @@
+"""The kinds of array that the layers pass on, and small helpers for them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Amount = Floats | float
+Series = dict[str, Floats]
+"""Equally long series by name, as a study keeps its hours or its cash flows."""
+
+
+def to_rows(columns: Mapping[str, NDArray[Any]]) -> list[dict[str, Any]]:
+    """One dictionary of plain Python values for each row."""
+    lists = [column.tolist() for column in columns.values()]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+
+
+def ratio(numerator: Floats, denominator: Floats) -> Floats:
+    """The quotient, or zero where there is nothing to divide by."""
+    quotient = np.zeros(np.broadcast(numerator, denominator).shape)
+    np.divide(numerator, denominator, out=quotient, where=denominator != 0)
+    return quotient
+
+
+def no_amount(count: int) -> Floats:
+    """A read-only column of zeros that takes no memory."""
+    return np.broadcast_to(np.float64(0), (count,))
+
+
+def is_no_amount(column: NDArray[Any]) -> bool:
+    return column.strides == (0,) and not column[:1].any()

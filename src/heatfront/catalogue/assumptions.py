@@ -1,0 +1,56 @@
+"""The values behind a result, as users see them."""
+
+from typing import Any, Literal
+
+from heatfront.base.schema import Model
+from heatfront.base.words import in_words
+from heatfront.catalogue.entries import quantity
+from heatfront.catalogue.parameters import Parameters
+
+_GROUPS = {"economics": "Economics", "heat": "Heat network", "cold": "Cold network"}
+
+
+class Assumption(Model):
+    key: str
+    """The scenario key that sets it."""
+    group: str
+    label: str
+    value: Any
+    unit: str
+    basis: Literal["published", "assumed", "calibrated", "given"]
+    source: str
+    minimum: float | None
+    maximum: float | None
+    hourly: bool
+    """Whether it changes the hourly simulation, so that a new value needs live search."""
+
+
+def list_assumptions(parameters: Parameters) -> list[Assumption]:
+    sections = ["economics", "carriers", "heat", "cold", *parameters.technologies.names]
+
+    def position(key: str) -> tuple[int, str]:
+        section, name = key.split(".")[:2]
+        return sections.index(name if section == "technologies" else section), _group(
+            key, parameters
+        )
+
+    return [
+        Assumption(
+            key=key,
+            group=_group(key, parameters),
+            label=quantity(key).label,
+            unit=quantity(key).unit,
+            minimum=quantity(key).bounds.get("ge", quantity(key).bounds.get("gt")),
+            maximum=quantity(key).bounds.get("le", quantity(key).bounds.get("lt")),
+            hourly=quantity(key).hourly,
+            **vars(parameters.entries[key]),
+        )
+        for key in sorted(parameters.entries, key=position)
+    ]
+
+
+def _group(key: str, parameters: Parameters) -> str:
+    section, name = key.split(".")[:2]
+    if section == "technologies":
+        return parameters.technologies[name].label
+    return _GROUPS.get(section) or in_words(name)

@@ -1,0 +1,1 @@
+"""What every calculation speaks of: a scenario, its case, designs, yearly flows and hours."""

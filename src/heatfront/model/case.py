@@ -1,0 +1,78 @@
+"""A scenario resolved into weather, hourly demand and a full set of parameters."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from heatfront.base.arrays import Floats
+from heatfront.catalogue.overrides import given_values
+from heatfront.catalogue.parameters import Parameters
+from heatfront.catalogue.technologies import Side, TechnologySet
+from heatfront.inputs.place import Place
+from heatfront.model.loads import LoadYear
+from heatfront.model.scenario import Scenario, allowed_technologies
+from heatfront.physics.drivers import Drivers, Factor, make_drivers
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    scenario: Scenario
+    place: Place
+    parameters: Parameters
+    heat: LoadYear
+    cold: LoadYear
+    offers: dict[str, LoadYear]
+    """What the site offers, by the table of the scenario that describes it."""
+    departures: dict[Factor, Floats]
+    """For each factor that changes by the hour, how far it is from its mean in `parameters`."""
+    notes: tuple[str, ...]
+
+    @property
+    def technologies(self) -> TechnologySet:
+        return self.parameters.technologies
+
+    def demand(self, side: Side) -> LoadYear:
+        return self.heat if side == "heat" else self.cold
+
+    @cached_property
+    def existing(self) -> dict[str, float]:
+        """The size of each technology that stands already."""
+        sizes = {unit.name: self.parameters.existing(unit) for unit in self.technologies}
+        return {name: size for name, size in sizes.items() if size}
+
+    @cached_property
+    def missing_site_inputs(self) -> frozenset[str]:
+        """The technologies whose source the planner has not described."""
+        given = {*given_values(self.scenario), *self.offers}
+        return frozenset(t.name for t in self.technologies if t.needs and t.needs not in given)
+
+    @cached_property
+    def allowed(self) -> frozenset[str]:
+        """The technologies that the search permits and the site can serve, and those that exist."""
+        fields = self.technologies.with_role("collector")
+        sunless = {field.name for field in fields if self.place.weather.no_sun}
+        permitted = allowed_technologies(self.scenario) - sunless - self.missing_site_inputs
+        return permitted | set(self.existing)
+
+    @cached_property
+    def drivers(self) -> Drivers:
+        drivers = make_drivers(self.place.weather, self.parameters, self.heat.kw, self.cold.kw)
+        offered = {
+            t.name: self.offers[t.needs].kw for t in self.technologies if t.needs in self.offers
+        }
+        return replace(drivers, offered_kw=drivers.offered_kw | offered, departures=self.departures)
+
+    def warnings(self, used: Collection[str]) -> list[str]:
+        """What the user should know about a result whose plants are made of these technologies."""
+        gaps = [
+            warning
+            for key, warning in self.parameters.gaps.items()
+            if self.parameters.concerns(key, used, with_cold=True)
+            and not (self.heat.source and key.startswith("heat."))
+        ]
+        gaps += [
+            f"No [{unit.needs}] table says how much is on offer, so it never runs short."
+            for unit in self.technologies.run_by("offered")
+            if unit.name in used and unit.needs not in self.offers
+        ]
+        return [*self.notes, *gaps]

@@ -1,0 +1,111 @@
+"""From a scenario to its case: reading its files, and doubting what looks wrong."""
+
+from functools import partial
+
+from heatfront.base.errors import InputError, Problem
+from heatfront.catalogue.overrides import given_values
+from heatfront.catalogue.parameters import Parameters
+from heatfront.inputs.place import Place, find_place
+from heatfront.model.case import Case
+from heatfront.model.loads import LoadYear, load_hours
+from heatfront.model.scenario import Scenario
+from heatfront.model.site_values import parameters_at
+from heatfront.model.supplies import WasteHeat, tariff, waste_heat_hours
+from heatfront.physics.drivers import cold_shape, heat_shape
+
+# Below this the cooling rule packs the year's cold into a few warm spells.
+_FEW_COOLING_HOURS = 700
+_SMALL_NETWORK_MWH = 100
+# The other values of a demand's section only shape its model.
+_NETWORK_KEYS = ("supply_c", "supply_curve", "return_c", "pump_share")
+
+
+def resolve(scenario: Scenario) -> Case:
+    place = find_place(scenario.site)
+    parameters = parameters_at(
+        place,
+        given_values(scenario),
+        catalogue=scenario.economics.catalogue,
+        country=scenario.site.country,
+        heat_method=scenario.heat.method,
+    )
+    power = tariff(scenario.carriers.electricity, place, parameters)
+    parameters = power.parameters
+    heat, cold = _demands(scenario, place, parameters)
+    offers = {name: waste_heat_hours(t, place) for name, t in scenario if isinstance(t, WasteHeat)}
+
+    notes = [*place.warnings, *heat.warnings, *cold.warnings, *power.warnings]
+    notes += [warning for offer in offers.values() for warning in offer.warnings]
+    if place.country is None:
+        notes.append("No country is known, so prices and grid CO2 are the EU's. Set site.country.")
+    notes += _doubts(place, heat, cold) + _per_kwh_doubts(parameters)
+    notes += _unused_shape_keys(parameters, heat=heat, cold=cold)
+    distinct = tuple(dict.fromkeys(notes))
+    return Case(scenario, place, parameters, heat, cold, offers, power.departures, distinct)
+
+
+def _demands(scenario: Scenario, place: Place, parameters: Parameters) -> list[LoadYear]:
+    loads: list[LoadYear] = []
+    problems: list[Problem] = []
+    for side, shape in (("heat", heat_shape), ("cold", cold_shape)):
+        try:
+            loads.append(
+                load_hours(
+                    getattr(scenario, side), place, partial(shape, place.weather, parameters)
+                )
+            )
+        except InputError as error:
+            # Heat and cold may come from one file, so say which was being read.
+            problems += [
+                problem._replace(
+                    place=f"{side}: {problem.place}".replace(f"{side}: {side}.", f"{side}.")
+                )
+                for problem in error.problems
+            ]
+    if problems:
+        raise InputError.of(problems)
+    return loads
+
+
+def _doubts(place: Place, heat: LoadYear, cold: LoadYear) -> list[str]:
+    doubts = []
+    if heat.mwh < _SMALL_NETWORK_MWH:
+        doubts.append(
+            f"{heat.mwh:.3g} MWh a year is the heat of a few houses, and the default costs are "
+            "those of district plants. Check the figure and its unit."
+        )
+    if (
+        cold.mwh
+        and not cold.source
+        and (hours := cold.kw.sum() / cold.kw.max()) < _FEW_COOLING_HOURS
+    ):
+        doubts.append(
+            f"{place.label} is too cool for the cooling rule: it puts the year's cold into "
+            f"{hours:.0f} full-load hours, so the chillers may be far too large. If much of the "
+            "load is steady, give that share as cold.loss_share, or give a file."
+        )
+    return doubts
+
+
+def _per_kwh_doubts(parameters: Parameters) -> list[str]:
+    return [
+        f"{key} = {entry.value:g} looks like a figure per kWh. It is taken per MWh."
+        for key, entry in parameters.entries.items()
+        if entry.basis == "given"
+        and key.endswith(("price_eur_per_mwh", "co2_kg_per_mwh"))
+        and key.startswith("carriers.")
+        and 0 < entry.value < 1
+    ]
+
+
+def _unused_shape_keys(parameters: Parameters, **loads: LoadYear) -> list[str]:
+    return [
+        f"{key} is not used, because the {side} demand follows {load.source}. That is taken as "
+        "what is sent into the network, losses included."
+        for side, load in loads.items()
+        for key, entry in parameters.entries.items()
+        if load.source
+        and entry.basis == "given"
+        and key.startswith(f"{side}.")
+        and key.removeprefix(f"{side}.") not in _NETWORK_KEYS
+    ]

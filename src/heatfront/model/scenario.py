@@ -1,0 +1,146 @@
+"""The scenario: a site, a demand, and whatever else differs from the defaults."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from heatfront.base.errors import InputError, Problem
+from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Seed, Share, Switch
+from heatfront.catalogue.overrides import (
+    ColdValues,
+    EconomicValues,
+    HeatValues,
+    Technologies,
+)
+from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
+from heatfront.catalogue.technologies import technologies
+from heatfront.inputs.request_file import FileRequest
+from heatfront.inputs.site_keys import Site
+from heatfront.model.loads import Load
+from heatfront.model.plant import Plant
+from heatfront.model.supplies import HourlyCarriers, WasteHeat
+from heatfront.model.uncertainty import Uncertainty
+
+MOST_PLANTS = 1000
+
+Amount = Annotated[Number, Field(ge=0)]
+Layout = Literal["dh", "dh-solar", "dhc", "dhc-solar"]
+_TechnologyName: Any = Literal[technologies().names]
+
+
+class Heat(HeatValues, Load):
+    """The heat sent into the network, losses included."""
+
+    method: Annotated[Literal[HeatMethod, "schedule"], AnyCase] | None = None
+    """How the total is spread. Left out: `degree-days` at a bundled site, `inertia` elsewhere."""
+
+    @model_validator(mode="after")
+    def _has_one_shape(self) -> Self:
+        if not self.exists:
+            cause = "missing" if self.annual_mwh is None else "0 is no demand"
+            raise InputError("annual_mwh", f"{cause}. Give the year's heat in MWh, or a file.")
+        if self.method == "schedule" and not self.schedule:
+            raise InputError("schedule", "missing. Give its hourly, daily or monthly weights.")
+        if self.method and (self.file or (self.schedule and self.method != "schedule")):
+            given = "file" if self.file else "schedule"
+            raise InputError("method", f"the {given} already gives the shape. Remove one of them.")
+        return self
+
+
+class Cold(ColdValues, Load):
+    """The cold sent into the network, losses included."""
+
+
+class Search(Model):
+    layout: Annotated[Layout, AnyCase] | None = None
+    """One of the four classic layouts. Left out, every technology competes."""
+    technologies: (
+        Annotated[tuple[Annotated[_TechnologyName, AnyCase], ...], Field(min_length=1)] | None
+    ) = None
+    """The only technologies that plants may use."""
+    grid: Annotated[Literal["standard", "classic"], AnyCase] | None = None
+    """The plants to try. Left out: those of the cube given, or else the standard grid."""
+    method: Annotated[Literal["auto", "cube", "live"], AnyCase] = "auto"
+    """`auto` uses the cube where it covers the request, and simulates live elsewhere."""
+    weight: Share | None = None
+    """The weight of CO2 against cost, which sets `chosen`."""
+    refine: Switch = False
+    """Whether to go on from the grid's front, and search continuous sizes."""
+    seed: Seed = 0
+    """Of that search."""
+    max_co2_kg_per_mwh: Number | None = None
+    min_renewable_share: Share | None = None
+    max_investment_eur: Amount | None = None
+    max_collector_m2: Amount | None = None
+    max_biomass_mwh: Amount | None = None
+    """Of fuel in a year."""
+    max_unmet_heat_share: Share = 0.005
+    max_unmet_cold_share: Share = 0.03
+
+
+class Economics(EconomicValues):
+    catalogue: Annotated[Catalogue, AnyCase] = DEFAULT_CATALOGUE
+    """The set of default costs and prices."""
+
+
+def _none_as_empty(section: object) -> object:
+    return {} if section is None else section
+
+
+_Optional = BeforeValidator(_none_as_empty)
+
+
+class Scenario(FileRequest):
+    """One planning question. Only a site and a heat demand are required."""
+
+    name: ProjectName = ""
+    site: Site
+    """It says where the plant stands: [site] with location = "rome"."""
+    heat: Heat
+    """It gives the demand: [heat] with annual_mwh = 10000."""
+    cold: Annotated[Cold, _Optional] = Cold()
+    search: Annotated[Search, _Optional] = Search()
+    economics: Annotated[Economics, _Optional] = Economics()
+    waste_heat: WasteHeat | None = None
+    carriers: Annotated[HourlyCarriers, _Optional] = HourlyCarriers()
+    technologies: Annotated[Technologies, _Optional] = Technologies()
+    plants: Annotated[tuple[Plant, ...], Field(max_length=MOST_PLANTS)] = ()
+    """The plants that `evaluate` simulates."""
+    sensitivity: Annotated[Uncertainty, _Optional] = Uncertainty()
+
+    @model_validator(mode="after")
+    def _search_can_meet_the_demand(self) -> Self:
+        layout, allowed = self.search.layout, allowed_technologies(self)
+        units, problems = technologies(), []
+        if self.cold.exists and layout and not layout.startswith("dhc"):
+            cooled = layout.replace("dh", "dhc")
+            message = (
+                f'"{layout}" is a heat-only layout, and there is a cold demand. '
+                f'Use "{cooled}", or leave the cold out.'
+            )
+            problems.append(Problem("search.layout", message))
+        needs = {"makes heat": [t.name for t in units.making("heat")]}
+        if self.cold.exists and not problems:
+            needs["makes cold"] = [t.name for t in units.making("cold")]
+        if layout and layout.endswith("solar"):
+            needs["is a collector"] = [t.name for t in units.with_role("collector")]
+        for need, names in needs.items():
+            if allowed.isdisjoint(names):
+                among = f' that layout "{layout}" allows' if layout else ""
+                offered = [name for name in names if name in _in_layout(layout)]
+                message = f"none of those{among} {need}. Add one of: {', '.join(offered)}."
+                problems.append(Problem("search.technologies", message))
+        if problems:
+            raise InputError.of(problems)
+        return self
+
+
+def allowed_technologies(scenario: Scenario) -> frozenset[str]:
+    search = scenario.search
+    allowed = _in_layout(search.layout) & set(search.technologies or technologies().names)
+    chillers = {unit.name for unit in technologies().making("cold")}
+    return allowed if scenario.cold.exists else allowed - chillers
+
+
+def _in_layout(layout: Layout | None) -> frozenset[str]:
+    return frozenset(t.name for t in technologies() if layout is None or layout in t.layouts)

@@ -1,0 +1,65 @@
+"""Closing the year: finding the level at which each store ends where it began."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from heatfront.base.arrays import Floats, Indices, ratio
+from heatfront.physics.drivers import Drivers
+
+_MOST_ROUNDS = 200
+_LOOK_BACK_HOURS = 14 * 24
+
+
+def leanest_hour(drivers: Drivers) -> int:
+    """The end of the fortnight with the most demand and the least sun.
+
+    A cyclic year may start anywhere. Most stores are empty at this hour, so starting here with
+    empty stores closes most plants' year at the first try.
+    """
+    sun = np.sum(list(drivers.yield_kw_per_m2.values()), axis=0)
+    shortage = ratio(drivers.heat_kw, drivers.heat_kw.sum()) - ratio(sun, sun.sum())
+    window = min(_LOOK_BACK_HOURS, len(shortage))
+    running = np.cumsum(np.concatenate([shortage[-window:], shortage]))
+    fortnight = running[window:] - running[:-window]
+    # The last hours count again, which puts the start before a dawn and not after a noon.
+    hours = min(16, window)
+    night = running[window:] - running[window - hours : -hours]
+    return (int(np.argmax(fortnight + 4 * night)) + 1) % len(shortage)
+
+
+def close_year(
+    run: Callable[[Indices, Floats], Floats], capacity_kwh: Floats, tolerance_kwh: float
+) -> tuple[Floats, Floats]:
+    """The starting levels that the year returns to, and the totals of that year.
+
+    `run(rows, start)` gives those plants' totals, one column each, with the final level in the
+    first row. The level gained over a year is continuous in the starting level, at least zero for
+    an empty store and at most zero for a full one, so a root is always bracketed.
+    """
+    rows: Indices = np.arange(len(capacity_kwh))
+    levels = np.zeros(len(rows))
+    totals = run(rows, levels)
+    start, gain = levels.copy(), totals[0].copy()
+    low, high = start.copy(), capacity_kwh.astype(float)
+    # A store that runs empty or full forgets how it began, so its end level is the root.
+    slope = np.full(len(rows), -1.0)
+
+    for attempt in range(_MOST_ROUNDS):
+        still_open = np.abs(gain) > tolerance_kwh + 1e-12 * start
+        if not still_open.any():
+            return levels, totals
+        rows = rows[still_open]
+        start, gain, slope = start[still_open], gain[still_open], slope[still_open]
+        low, high = low[still_open], high[still_open]
+        low[gain > 0], high[gain < 0] = start[gain > 0], start[gain < 0]
+        secant = start - ratio(gain, slope)
+        usable = (secant >= low) & (secant <= high) & (secant != start) & (attempt % 4 != 3)
+        guess = np.where(usable, secant, (low + high) / 2)
+
+        again = run(rows, guess)
+        levels[rows] = guess
+        totals[:, rows] = again
+        new_gain = again[0] - guess
+        start, gain, slope = guess, new_gain, ratio(new_gain - gain, guess - start)
+    raise ArithmeticError(f"The stores of {len(rows)} plants found no cyclic level.")

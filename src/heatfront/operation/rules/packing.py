@@ -1,0 +1,120 @@
+"""From sizes, drivers and parameters to the records that the kernel reads, and back."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatfront.base.arrays import Amount, Floats
+from heatfront.catalogue.parameters import Parameters
+from heatfront.model.designs import Designs
+from heatfront.operation.rules.records import (
+    ABSORPTION,
+    BASE,
+    BLOCK,
+    COMPRESSION,
+    DESIGN,
+    DRIVERS,
+    FIELDS,
+    LANES,
+    OFFERED,
+    PEAK,
+    RAMPED,
+    Constants,
+    Records,
+)
+from heatfront.physics import stores
+from heatfront.physics.drivers import Drivers
+
+# Load varies within an hour, so a boiler's share of it rises from none to all between these
+# multiples of its minimum load. A hard cut-off would put cliffs between the cube's nodes.
+RAMP_FROM, RAMP_TO = 0.75, 1.25
+# More than any load, and yet finite, so that it can be subtracted from itself.
+_AMPLE_KW = 1e30
+_CACHE_LINE_BYTES = 64
+
+
+def constants(parameters: Parameters) -> Constants:
+    cop = parameters[ABSORPTION.key("cop")]
+    return Constants(absorption_cop=cop, drive_per_cold=1 / cop)
+
+
+def pack_drivers(drivers: Drivers, first_hour: int) -> Records:
+    records = np.zeros(len(drivers.heat_kw), DRIVERS)
+    records["heat_kw"], records["cold_kw"] = drivers.heat_kw, drivers.cold_kw
+    for index, unit in enumerate(FIELDS):
+        records["yield_kw_per_m2"][:, index] = drivers.yield_kw_per_m2[unit.name]
+    for index, unit in enumerate(OFFERED):
+        records["offered_kw"][:, index] = drivers.offered_kw[unit.name]
+    for index, unit in enumerate(BASE):
+        if unit.has_hourly_input:
+            records["input_share"][:, index] = drivers.input_share[unit.name]
+    return np.roll(records, -first_hour)
+
+
+def design_matrix(
+    designs: Designs, parameters: Parameters, peak_planned_kw: Amount = 0.0
+) -> Floats:
+    """Each plant's constants as the kernel wants them, in the rows of `DESIGN`.
+
+    A peak unit of infinite size is still to be sized. Planning counts on `peak_planned_kw` of it.
+    """
+    sizes, switches = designs.sizes, designs.switches()
+    store_kwh, loss_share = stores.as_one_store(sizes, parameters)
+    minimum_kw = sizes[RAMPED.name] * parameters[RAMPED.key("min_load")]
+    ramped = minimum_kw > 1e-9
+    # A boiler that cycles into the store sees this much more load than there is.
+    buffer_kw = switches["cycle_biomass"] * store_kwh / parameters[RAMPED.key("min_run_hours")]
+    base_kw = sum(sizes[unit.name] for unit in BASE)
+    peak_kw = sum(np.nan_to_num(sizes[unit.name], posinf=0) for unit in PEAK)
+    ahead = switches["charge_ahead"] & (store_kwh > 0)
+    on_surplus = switches["absorption_on_surplus"] & (sizes[ABSORPTION.name] > 0)
+    peak_planned_kw = np.where(ahead, peak_kw + peak_planned_kw, 0)
+    needs_plans = (ahead, peak_planned_kw > 0, on_surplus & (store_kwh > 0))
+    rows = {
+        "field_m2": [sizes[unit.name] for unit in FIELDS],
+        "store_kwh": store_kwh,
+        "store_loss_share": loss_share,
+        "store_growth_needed": 1 / (1 - loss_share),
+        "offered_kw": [sizes[unit.name] for unit in OFFERED],
+        "base_kw": [sizes[unit.name] for unit in BASE],
+        "ahead_of_ramped_kw": np.where(switches["biomass_first"], 0, base_kw),
+        "ramped_kw": sizes[RAMPED.name],
+        # With no minimum the ramp ends below zero load, so the boiler's share is always one.
+        "ramp_start_kw": np.where(ramped, RAMP_FROM * minimum_kw - buffer_kw, -1),
+        "ramp_per_kw": 1 / np.where(ramped, (RAMP_TO - RAMP_FROM) * minimum_kw, 1),
+        "peak_kw": [sizes[unit.name] for unit in PEAK],
+        "all_peak_kw": sum(sizes[unit.name] for unit in PEAK),
+        # A plant that does not charge ahead plans as if its base units could meet any load. What
+        # is on offer changes by the hour, so the kernel adds that.
+        "base_planned_kw": np.where(ahead, base_kw + sizes[RAMPED.name], _AMPLE_KW),
+        "peak_planned_kw": peak_planned_kw,
+        "absorption_kw": sizes[ABSORPTION.name],
+        "ahead_of_absorption_kw": np.where(on_surplus, sizes[COMPRESSION.name], 0),
+        "compression_kw": sizes[COMPRESSION.name],
+        # One bit for each of `PLANS`.
+        "needs_plans": np.sum([needed << bit for bit, needed in enumerate(needs_plans)], axis=0),
+        "counts_cold": np.ones(len(designs)),
+    }
+    return np.vstack([rows[name] for name, _, _ in DESIGN.fields], dtype=float)
+
+
+def aligned_zeros(count: int, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """A vector that straddles two cache lines costs two loads, so these start on a line."""
+    raw = np.zeros(count * dtype.itemsize + _CACHE_LINE_BYTES, np.uint8)
+    start = -raw.ctypes.data % _CACHE_LINE_BYTES
+    return raw[start : start + count * dtype.itemsize].view(dtype)
+
+
+def pack_plants(matrix: Floats, level_kwh: Floats) -> Records:
+    """Blocks of plants; the last is filled up with empty ones."""
+    blocks = aligned_zeros(-(-len(level_kwh) // LANES), BLOCK)
+    padded = np.zeros((DESIGN.height + 1, len(blocks) * LANES))
+    padded[:-1, : len(level_kwh)], padded[-1, : len(level_kwh)] = matrix, level_kwh
+    as_matrices(blocks)[:, : len(padded)] = padded.reshape(len(padded), -1, LANES).swapaxes(0, 1)
+    return blocks
+
+
+def as_matrices(blocks: Records) -> Floats:
+    """The same memory, as blocks × rows × lanes."""
+    return blocks.view(np.float64).reshape(len(blocks), -1, LANES)

@@ -1,0 +1,165 @@
+"""The layout of what the kernel reads and writes.
+
+It has room for as many units of each step as the catalogue lists. numba's cache follows the types
+of a function's arguments, so a change here, or one more unit there, recompiles it.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heatfront.catalogue.technologies import technologies
+
+# Few enough that a block stays in the first cache, and that its plants are much alike.
+LANES = 32
+
+Records = NDArray[np.void]
+
+FIELDS, OFFERED, BASE, PEAK = map(technologies().run_by, ("sun", "offered", "base", "peak"))
+# The switches are about these three, so the rules run exactly one of each.
+(RAMPED,), (ABSORPTION,), (COMPRESSION,) = map(
+    technologies().run_by, ("ramped", "absorption", "compression")
+)
+FIELD_COUNT, OFFERED_COUNT, BASE_COUNT, PEAK_COUNT = map(len, (FIELDS, OFFERED, BASE, PEAK))
+
+
+class HourInputs(NamedTuple):
+    """One hour's drivers. Each tuple has a value for each unit of its step."""
+
+    heat_kw: float
+    cold_kw: float
+    yield_kw_per_m2: tuple[float, ...]
+    offered_kw: tuple[float, ...]
+    input_share: tuple[float, ...]
+
+
+class Constants(NamedTuple):
+    """What all plants and hours share."""
+
+    absorption_cop: float
+    drive_per_cold: float
+
+
+class ActiveUnits(NamedTuple):
+    """The steps that any plant of a block needs. A step of several units has one bit for each."""
+
+    absorption: bool
+    offered: int
+    ramped: bool
+    base: int
+    counts_cold: bool
+
+
+class Layout:
+    """Named rows of a matrix that has one column for each plant. A count of None is a lone row."""
+
+    def __init__(self, counts: Mapping[str, int | None]) -> None:
+        self.fields = [
+            (name, np.float64, (LANES,) if count is None else (count, LANES))
+            for name, count in counts.items()
+        ]
+        self.height = 0
+        self._first, self._counts = {}, counts
+        for name, count in counts.items():
+            self._first[name] = self.height
+            self.height += 1 if count is None else count
+
+    def row(self, name: str, unit: int = 0) -> int:
+        return self._first[name] + unit
+
+    def rows(self, name: str) -> slice:
+        count = self._counts[name]
+        return slice(self.row(name), self.row(name, 1 if count is None else count))
+
+
+# The levels that a store should have at the end of an hour, given what is to come: to spare the
+# peak units; to leave nothing unmet; and the most that will be of use before the sun refills it.
+SPARE_PEAK, MEET_LOAD, USEFUL = PLANS = range(3)
+
+DESIGN = Layout(
+    {
+        "field_m2": FIELD_COUNT,
+        "store_kwh": None,
+        "store_loss_share": None,
+        "store_growth_needed": None,
+        "offered_kw": OFFERED_COUNT,
+        "base_kw": BASE_COUNT,
+        "ahead_of_ramped_kw": None,
+        "ramped_kw": None,
+        "ramp_start_kw": None,
+        "ramp_per_kw": None,
+        "peak_kw": PEAK_COUNT,
+        "all_peak_kw": None,
+        "base_planned_kw": None,
+        "peak_planned_kw": None,
+        "absorption_kw": None,
+        "ahead_of_absorption_kw": None,
+        "compression_kw": None,
+        "needs_plans": None,
+        "counts_cold": None,
+    }
+)
+# The level comes first. The rest are sums over the hours, but for the last, which is a maximum.
+TOTALS = Layout(
+    {
+        "level_kwh": None,
+        "store_loss_kwh": None,
+        "solar_dumped_kwh": None,
+        "offered_kwh": OFFERED_COUNT,
+        "base_kwh": BASE_COUNT,
+        "ramped_kwh": None,
+        "peak_kwh": PEAK_COUNT,
+        "absorption_kwh": None,
+        "compression_kwh": None,
+        "unmet_heat_kwh": None,
+        "unmet_cold_kwh": None,
+        "base_input_kwh": BASE_COUNT,
+        "peak_most_kw": None,
+    }
+)
+_WORKING = Layout(
+    {
+        "absorbing_kw": None,
+        "needed_kwh": None,
+        "planned_kwh": len(PLANS),
+    }
+)
+
+# Plants in which the same of these rows are above zero need the same steps.
+SKIPPABLE = [
+    row
+    for name in ("absorption_kw", "offered_kw", "ramped_kw", "base_kw", "counts_cold")
+    for row in range(DESIGN.height)[DESIGN.rows(name)]
+]
+OUTPUT_ROWS = {
+    unit.name: TOTALS.row(total, index)
+    for total, units in (
+        ("offered_kwh", OFFERED),
+        ("base_kwh", BASE),
+        ("ramped_kwh", [RAMPED]),
+        ("peak_kwh", PEAK),
+        ("absorption_kwh", [ABSORPTION]),
+        ("compression_kwh", [COMPRESSION]),
+    )
+    for index, unit in enumerate(units)
+}
+INPUT_ROWS = {
+    unit.name: TOTALS.row("base_input_kwh", index)
+    for index, unit in enumerate(BASE)
+    if unit.has_hourly_input
+}
+
+DRIVERS = np.dtype(
+    [
+        ("heat_kw", np.float64),
+        ("cold_kw", np.float64),
+        ("yield_kw_per_m2", np.float64, (FIELD_COUNT,)),
+        ("offered_kw", np.float64, (OFFERED_COUNT,)),
+        ("input_share", np.float64, (BASE_COUNT,)),
+    ]
+)
+# One record holds all that the inner loops touch, so every array lies at an offset that the
+# compiler knows. It can then prove that they do not overlap, which vectorising requires.
+BLOCK = np.dtype([*DESIGN.fields, *TOTALS.fields, *_WORKING.fields])

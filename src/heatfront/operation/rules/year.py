@@ -1,0 +1,118 @@
+"""One set of drivers, ready for the kernel, and the cyclic year of any designs in it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import prod
+
+import numpy as np
+
+from heatfront.base.arrays import Floats
+from heatfront.catalogue.parameters import Parameters
+from heatfront.model.exchanges import factors_of
+from heatfront.operation.rules import kernel, packing
+from heatfront.operation.rules.cycle import close_year, leanest_hour
+from heatfront.operation.rules.records import (
+    DESIGN,
+    INPUT_ROWS,
+    LANES,
+    OUTPUT_ROWS,
+    PEAK,
+    PLANS,
+    TOTALS,
+    Records,
+)
+from heatfront.physics.drivers import Drivers, Factor
+
+# Of the yearly demand. Below this a store's gain, a flow or a peak unit's size is rounding.
+_NEGLIGIBLE = 1e-11
+# Room for plans that is not in use. It is megabytes, and fresh memory is slow to touch.
+_spare_rooms: list[Floats] = []
+
+
+@contextmanager
+def _room_to_plan(hours: int) -> Iterator[Floats]:
+    shape = (len(PLANS), hours, LANES)
+    try:
+        room = _spare_rooms.pop()
+    except IndexError:
+        room = np.zeros(0)
+    if room.shape != shape:
+        room = packing.aligned_zeros(prod(shape), np.dtype(float)).reshape(shape)
+    yield room
+    _spare_rooms.append(room)
+
+
+class Year:
+    """Its totals have the rows of `TOTALS`, and below them one for each of `weighted`."""
+
+    def __init__(self, drivers: Drivers, parameters: Parameters) -> None:
+        self.first_hour = leanest_hour(drivers)
+        self.hours = packing.pack_drivers(drivers, self.first_hour)
+        self.shared = packing.constants(parameters)
+        self.negligible_kwh = _NEGLIGIBLE * float(drivers.heat_kw.sum() + drivers.cold_kw.sum())
+        sums = _sums_to_weigh(drivers, parameters)
+        self.weighted = {each: TOTALS.height + index for index, each in enumerate(sums)}
+        """The row that holds a total's hours, summed under a factor's departure from its mean."""
+        self._weighted_rows = np.array([DESIGN.height + row for row, _ in sums], dtype=np.intp)
+        weights = np.zeros((len(self.hours), len(sums)))
+        for index, (_, factor) in enumerate(sums):
+            weights[:, index] = np.roll(drivers.departures[factor], -self.first_hour)
+        self._weight_differences = -np.diff(weights, axis=0, append=0)
+
+    def close(self, matrix: Floats) -> tuple[Floats, Floats]:
+        """Each design's starting level, and the totals of its year."""
+        return close_year(
+            lambda rows, level_kwh: self._run(matrix[:, rows], level_kwh),
+            matrix[DESIGN.row("store_kwh")],
+            self.negligible_kwh,
+        )
+
+    def _run(self, matrix: Floats, level_kwh: Floats) -> Floats:
+        blocks = packing.pack_plants(matrix, level_kwh)
+        weighted = self.run_packed(blocks)
+        totals = packing.as_matrices(blocks)[:, DESIGN.height : DESIGN.height + TOTALS.height]
+        by_row = np.concatenate([totals, weighted], axis=1).swapaxes(0, 1)
+        return by_row.reshape(len(by_row), -1)[:, : len(level_kwh)]
+
+    def run_packed(self, blocks: Records, hours: Floats | None = None) -> Floats:
+        """Gives the weighted sums. `hours`, if given, gets the first plant's in place of totals."""
+        weighted = np.zeros((len(blocks), len(self.weighted), LANES))
+        with _room_to_plan(len(self.hours)) as plans:
+            kernel.run_blocks(
+                blocks,
+                packing.as_matrices(blocks),
+                self.hours,
+                self.shared,
+                plans,
+                self._weighted_rows,
+                self._weight_differences,
+                weighted,
+                DESIGN.height,
+                np.empty((0, 0)) if hours is None else hours,
+            )
+        return weighted
+
+    def record(self, matrix: Floats) -> Floats:
+        """The rows of `TOTALS` for every hour of the first design, in calendar order."""
+        level_kwh, _ = self.close(matrix)
+        hours = np.empty((len(self.hours), TOTALS.height))
+        self.run_packed(packing.pack_plants(matrix, level_kwh), hours)
+        # Rounding leaves specks where a sum of outputs is taken from the load that they meet.
+        hours[np.abs(hours) < self.negligible_kwh / len(hours) * 100] = 0
+        return np.roll(hours, self.first_hour, axis=0).T.copy()
+
+
+def _sums_to_weigh(drivers: Drivers, parameters: Parameters) -> list[tuple[int, Factor]]:
+    sums = []
+    for name, output_row in OUTPUT_ROWS.items():
+        unit = parameters.technologies[name]
+        for exchange in unit.exchanges:
+            rows = [] if exchange.share is None else [INPUT_ROWS[name]]
+            rows += [] if exchange.share == "hourly" else [output_row]
+            if any(peak.name == name for peak in PEAK):
+                # The first peak unit's run also stands for the others.
+                rows.append(OUTPUT_ROWS[PEAK[0].name])
+            sums += [
+                (row, f) for row in rows for f in factors_of(exchange) if f in drivers.departures
+            ]
+    return list(dict.fromkeys(sums))

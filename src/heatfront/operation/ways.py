@@ -1,0 +1,77 @@
+"""The ways of operating. A plant carries its way, and is only ever run through this module."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from heatfront.catalogue.entries import quantity
+from heatfront.catalogue.parameters import Parameters
+from heatfront.model.designs import Designs
+from heatfront.model.flows import Flows
+from heatfront.model.hours import Hours
+from heatfront.model.plant import Strategy
+from heatfront.physics.drivers import Drivers
+
+
+class Runner(NamedTuple):
+    flows: Callable[[Drivers, Designs, Parameters], Flows]
+    hours: Callable[[Drivers, Designs, Parameters], Hours]
+    """Of a table's only plant."""
+
+
+class Way(NamedTuple):
+    depends_on: Callable[[str, Parameters], bool]
+    """Whether the value of this key can move the flows of a plant that is run in this way."""
+    load: Callable[[], Runner]
+    """Imports its kernel, which takes a second that a query to the cube does without."""
+
+    def inputs(self, parameters: Parameters) -> dict[str, Any]:
+        """The values that its flows depend on, as plain JSON."""
+        return parameters.chosen(lambda key: self.depends_on(key, parameters))
+
+
+def _moves_ruled_flows(key: str, parameters: Parameters) -> bool:
+    section, name, *_ = key.split(".")
+    is_ruled = section != "technologies" or parameters.technologies[name].rule is not None
+    return is_ruled and quantity(key).hourly
+
+
+def _rules() -> Runner:
+    from heatfront.operation.rules.simulate import replay_hours, simulate
+
+    return Runner(simulate, replay_hours)
+
+
+RULES = Way(_moves_ruled_flows, _rules)
+WAYS: dict[Strategy, Way] = {"rules": RULES}
+
+
+def run(drivers: Drivers, designs: Designs, parameters: Parameters) -> Flows:
+    """The yearly flows of each plant, run in its own way."""
+    groups = _by_way(designs)
+    tables = [
+        WAYS[strategy].load().flows(drivers, designs.take(rows), parameters)
+        for strategy, rows in groups.items()
+    ]
+    if len(tables) == 1:
+        return tables[0]
+    return Flows.stack(tables).take(np.argsort(np.concatenate(list(groups.values()))))
+
+
+def run_hours(drivers: Drivers, design: Designs, parameters: Parameters) -> Hours:
+    """Every hour of a table's only plant, run in its own way."""
+    (dispatch,) = design.dispatch
+    return WAYS[dispatch.strategy].load().hours(drivers, design, parameters)
+
+
+def moves_flows(key: str, designs: Designs, parameters: Parameters) -> bool:
+    """Whether any of these plants would have to be run again for another value of this key."""
+    return any(WAYS[strategy].depends_on(key, parameters) for strategy in _by_way(designs))
+
+
+def _by_way(designs: Designs) -> dict[Strategy, list[int]]:
+    groups: dict[Strategy, list[int]] = {}
+    for row, dispatch in enumerate(designs.dispatch):
+        groups.setdefault(dispatch.strategy, []).append(row)
+    return groups

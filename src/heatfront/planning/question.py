@@ -1,0 +1,42 @@
+"""A scenario on its way to an answer. However often it is looked at, it is resolved once."""
+
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from heatfront.base.errors import InputError
+from heatfront.base.schema import names_a_file
+from heatfront.model.case import Case
+from heatfront.model.resolving import resolve
+from heatfront.model.scenario import Scenario
+from heatfront.planning.sites import at_cube_site
+from heatfront.search.found import Found
+from heatfront.search.methods import Work, search, work_needed
+
+Cube = str | PathLike[str] | None
+
+
+class Question:
+    def __init__(self, scenario: Scenario, cube: Cube = None, *, progress: bool = False) -> None:
+        if not isinstance(scenario, Scenario):
+            raise InputError(
+                "scenario",
+                f"a {type(scenario).__name__} is not a Scenario. Make one with "
+                "Scenario.from_file(path) or Scenario.model_validate(keys).",
+            )
+        self._scenario, self.progress = scenario, progress
+        self.cube = None if cube is None else Path(cube)
+
+    @cached_property
+    def case(self) -> Case:
+        return resolve(at_cube_site(self._scenario, self.cube))
+
+    @cached_property
+    def found(self) -> Found:
+        return search(self.case, self.cube, progress=self.progress)
+
+    def work(self) -> Work:
+        """What its search will take, found out without reading a user's file or calling anyone."""
+        if names_a_file(self._scenario) or not self._scenario.site.location:
+            return "search"
+        return work_needed(self.case, self.cube)

@@ -1,0 +1,1 @@
+"""How sure the answer is, given that prices and costs are not."""

@@ -1,0 +1,147 @@
+"""The whole analysis: a tornado, switching prices and a Monte Carlo."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from heatfront.appraisal import front as pareto
+from heatfront.base.arrays import Floats, Indices, Series
+from heatfront.base.errors import InputError
+from heatfront.base.results import attach_request
+from heatfront.model.case import Case
+from heatfront.model.designs import Designs
+from heatfront.model.flows import Flows
+from heatfront.model.scenario import Scenario
+from heatfront.planning.evaluate import simulate_given
+from heatfront.planning.optimise import SHORTLIST
+from heatfront.planning.plants import describe, design_keys
+from heatfront.planning.question import Cube, Question
+from heatfront.planning.sensitivity.ranges import Uncertain, uncertain_values
+from heatfront.planning.sensitivity.repricing import Repricing
+from heatfront.planning.sensitivity.results import Risk, Sensitivity
+from heatfront.planning.sensitivity.switching import Switches
+from heatfront.planning.sensitivity.tornado import tornado
+from heatfront.search.limits import rank
+
+_SAMPLES_AT_ONCE = 100
+
+
+class _Field(NamedTuple):
+    """The plants that compete, and those of them that are reported."""
+
+    flows: Flows
+    listed: Indices
+    warnings: list[str]
+
+
+def sensitivity(scenario: Scenario, *, cube: Cube = None, progress: bool = True) -> Sensitivity:
+    """A tornado for one plant, the prices at which the best plant changes, and a Monte Carlo.
+
+    It reprices the plants that `optimise` weighs, and takes `cube` and `progress` as that does.
+    """
+    return sensitivity_of(Question(scenario, cube, progress=progress))
+
+
+def sensitivity_of(question: Question) -> Sensitivity:
+    case = question.case
+    scenario, keys = case.scenario, case.scenario.sensitivity
+    flows, listed, warnings = _competitors(question)
+    ranking = rank(case, flows)
+    cost, co2 = ranking.cost[listed], ranking.co2[listed]
+    values = uncertain_values(keys, case.parameters, flows.designs.used())
+    model = Repricing(case, flows)
+    switches = Switches(case, flows.designs, model, ranking.co2, scenario.search.weight or 0.0)
+
+    index = _index_of(scenario, cost, co2)
+    one = flows.take(listed[[index]])
+    sampled, regret = _monte_carlo(model, listed, _draws(values, keys.samples, keys.seed))
+    risks = _risks(case, flows.designs.take(listed), cost, co2, sampled, regret)
+    robust = int(np.argmin([risk.p95_regret_eur_per_mwh for risk in risks]))
+    given = keys.plant == "given"
+    result = Sensitivity(
+        site=case.place.label,
+        plant=describe(case, one)[0][0],
+        plant_index=index,
+        tornado=tornado(case, one, values),
+        switching=[switches.of(value) for value in values if "price" in value.key],
+        plants=risks,
+        most_robust=robust,
+        shortlist=list(range(len(listed)))
+        if given
+        else pareto.spread(cost, co2, SHORTLIST, [0, index, robust, len(listed) - 1]),
+        samples=keys.samples,
+        seed=keys.seed,
+        warnings=warnings,
+    )
+    return attach_request(case.scenario, result)
+
+
+def _competitors(question: Question) -> _Field:
+    case = question.case
+    if case.scenario.sensitivity.plant == "given":
+        flows = simulate_given(case)
+        return _Field(flows, np.arange(len(flows)), case.warnings(flows.designs.used()))
+    # Plants off today's front compete too: at other prices one of them may be the best.
+    plants, warnings = question.found.plants, question.found.warnings
+    return _Field(
+        plants.flows.take(plants.feasible),
+        np.searchsorted(plants.feasible, plants.front),
+        [*case.warnings(case.allowed), *warnings],
+    )
+
+
+def _index_of(scenario: Scenario, cost: Floats, co2: Floats) -> int:
+    wanted = scenario.sensitivity.plant
+    if isinstance(wanted, int):
+        if wanted > len(cost):
+            raise InputError(
+                "sensitivity.plant",
+                f"the front has {len(cost)} plants, not {wanted}. Give a lower number.",
+            )
+        return wanted - 1
+    if wanted == "best":
+        return pareto.choose(cost, co2, scenario.search.weight or 0.0)
+    return {"knee": pareto.knee(cost, co2), "cleanest": len(cost) - 1}.get(wanted, 0)
+
+
+def _draws(values: list[Uncertain], samples: int, seed: int) -> Series:
+    """Independent draws, half on each side of the value in use and densest near it.
+
+    Each key has its own stream, so that changing one range leaves the other draws as they were.
+    """
+    draws = {}
+    for value in values:
+        step = np.random.default_rng([seed, *value.key.encode()]).triangular(-1, 0, 1, samples)
+        draws[value.key] = np.interp(step, [-1, 0, 1], [value.low, value.base, value.high])
+    return draws
+
+
+def _monte_carlo(model: Repricing, listed: Indices, draws: Series) -> tuple[Floats, Floats]:
+    """LCOE and regret of the listed plants, as plants × samples."""
+    sampled, cheapest = [], []
+    for start in range(0, len(next(iter(draws.values()))), _SAMPLES_AT_ONCE):
+        lcoe = model.lcoe({key: drawn[start:][:_SAMPLES_AT_ONCE] for key, drawn in draws.items()})
+        sampled.append(lcoe[listed])
+        cheapest.append(lcoe.min(axis=0))
+    return np.hstack(sampled), np.hstack(sampled) - np.concatenate(cheapest)
+
+
+def _risks(
+    case: Case, designs: Designs, cost: Floats, co2: Floats, sampled: Floats, regret: Floats
+) -> list[Risk]:
+    p05, p50, p95 = np.percentile(sampled, [5, 50, 95], axis=1)
+    p95_regret = np.percentile(regret, 95, axis=1)
+    return [
+        Risk(
+            **design,
+            lcoe_eur_per_mwh=cost[row],
+            co2_kg_per_mwh=co2[row],
+            lcoe_p05_eur_per_mwh=p05[row],
+            lcoe_p50_eur_per_mwh=p50[row],
+            lcoe_p95_eur_per_mwh=p95[row],
+            mean_regret_eur_per_mwh=regret[row].mean(),
+            p95_regret_eur_per_mwh=p95_regret[row],
+            max_regret_eur_per_mwh=regret[row].max(),
+        )
+        for row, design in enumerate(design_keys(case, designs))
+    ]

@@ -1,0 +1,68 @@
+"""The values that are uncertain, each with its range."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from heatfront.appraisal.ledger import value_of
+from heatfront.base.errors import InputError, quoted, suggest
+from heatfront.base.words import in_words
+from heatfront.catalogue.entries import quantity
+from heatfront.catalogue.parameters import Parameters
+from heatfront.model.uncertainty import Uncertainty
+
+RATE, CO2_PRICE = "economics.discount_rate", "economics.co2_price_eur_per_t"
+_RATE_POINTS = 0.03
+_HIGH_CO2_PRICE = 100.0
+
+
+class Uncertain(NamedTuple):
+    key: str
+    label: str
+    unit: str
+    low: float
+    base: float
+    high: float
+
+
+def uncertain_values(
+    keys: Uncertainty, parameters: Parameters, used: Collection[str]
+) -> list[Uncertain]:
+    """The prices, costs and rates that bear on plants of these technologies, with their ranges."""
+    units = [unit for unit in parameters.technologies if unit.name in used]
+    bought = {"electricity", *(e.carrier for unit in units for e in unit.exchanges)} - {"ambient"}
+    labels = {
+        f"carriers.{name}.price_eur_per_mwh": f"{in_words(name)} price"
+        for name in parameters.carriers
+        if name in bought
+    }
+    labels |= {CO2_PRICE: "CO2 price", RATE: "Discount rate"}
+    labels |= {unit.key("cost_factor"): f"{unit.label} cost" for unit in units}
+    possible = [*labels, *(unit.key("cost_factor") for unit in parameters.technologies)]
+    possible += [f"carriers.{name}.price_eur_per_mwh" for name in parameters.carriers]
+    for key in keys.ranges.keys() - possible:
+        raise InputError(
+            "sensitivity.ranges",
+            f"{quoted(key)} is not a key that varies. {suggest(key, dict.fromkeys(possible))}",
+        )
+    found = []
+    for key, label in labels.items():
+        base = value_of(key, parameters)
+        low, high = sorted(keys.ranges.get(key) or _default_range(keys, key, base))
+        bounds = quantity(key).bounds
+        if not bounds["ge"] <= low <= base <= high <= bounds.get("le", 1):
+            raise InputError(
+                f"sensitivity.ranges.{key}",
+                f"{low:g} to {high:g} must be possible values, and take in the one in use, "
+                f"{base:g}. Change the range.",
+            )
+        found.append(Uncertain(key, label, quantity(key).unit, low, base, high))
+    return found
+
+
+def _default_range(keys: Uncertainty, key: str, base: float) -> tuple[float, float]:
+    if key == RATE:
+        return max(base - _RATE_POINTS, 0), min(base + _RATE_POINTS, 1)
+    factor = keys.cost_factor if key.endswith("cost_factor") else keys.price_factor
+    most = quantity(key).bounds["le"]
+    far = max(base * factor, _HIGH_CO2_PRICE) if key == CO2_PRICE else base * factor
+    return base / factor, max(min(far, most), -most)

@@ -1,0 +1,87 @@
+"""Whether a cube can answer a case, and if not, what it lacks."""
+
+from functools import cache
+
+from heatfront.base.errors import InputError
+from heatfront.base.home import default_cube
+from heatfront.cube.manifest import Manifest, StoredSite
+from heatfront.cube.reader import current_manifest
+from heatfront.cube.recipe import Recipe
+from heatfront.inputs.site_keys import CUBE_PREFIX
+from heatfront.model.case import Case
+from heatfront.operation.ways import RULES
+from heatfront.search.grid import Grid, built_in_grid
+
+
+class NotCoveredError(Exception):
+    """Its text says what the cube lacks."""
+
+
+def check_modelled(case: Case) -> None:
+    for side, hours in (("heat", case.heat), ("cold", case.cold)):
+        if hours.source:
+            raise NotCoveredError(f"the {side} demand follows {hours.source}")
+    for name in sorted(case.allowed):
+        if name in case.existing or case.technologies[name].needs:
+            raise NotCoveredError(f"its plants do not include your {case.technologies[name].noun}")
+    if case.departures:
+        raise NotCoveredError(f"{next(iter(case.departures)).carrier} changes by the hour")
+
+
+def site_in(case: Case, manifest: Manifest) -> StoredSite:
+    """By name, or else by its weather."""
+    if case.place.location in manifest.sites:
+        return manifest.sites[case.place.location]
+    name = str(case.scenario.site.location).removeprefix(CUBE_PREFIX)
+    alike = {
+        n: s
+        for n, s in manifest.sites.items()
+        if s.recipe.weather_sha256 == case.place.weather.digest
+    }
+    if not alike:
+        raise NotCoveredError(f"its sites are {', '.join(manifest.sites)}")
+    return alike.get(name) or next(iter(alike.values()))
+
+
+def check_given_cube(case: Case, manifest: Manifest) -> None:
+    if case.scenario.search.grid not in (None, manifest.grid):
+        raise NotCoveredError(f"it holds the {manifest.grid} grid")
+    _check_coverage(case, site_in(case, manifest).recipe)
+
+
+@cache
+def _default_recipe(grid_name: str, location: str) -> Recipe:
+    return built_in_grid(grid_name).job(location).recipe
+
+
+def built_default_cube(case: Case, grid: Grid) -> Manifest | None:
+    """The default cube's manifest, if it holds this site as today's grid and model make it."""
+    if case.place.location is None:
+        raise NotCoveredError(f"the weather is from {case.place.source}")
+    if case.place.location not in grid.site_names():
+        raise NotCoveredError(f"its sites are {', '.join(grid.site_names())}")
+    recipe = _default_recipe(grid.name, case.place.location)
+    _check_coverage(case, recipe)
+    try:
+        manifest = current_manifest(default_cube(grid.name))
+    except (InputError, OSError):
+        return None
+    stored = manifest.sites.get(case.place.location)
+    return manifest if stored and stored.fingerprint == recipe.fingerprint else None
+
+
+def _check_coverage(case: Case, recipe: Recipe) -> None:
+    if recipe.weather_sha256 != case.place.weather.digest:
+        raise NotCoveredError("it was built on other weather")
+    physics = RULES.inputs(case.parameters)
+    wanted = {
+        key: physics.get(key)
+        # A key that is newer than the cube matters only if the user has set it.
+        for key in [
+            *recipe.physics,
+            *(k for k in physics if case.parameters.entries[k].basis == "given"),
+        ]
+        if case.parameters.concerns(key, case.allowed, with_cold=case.cold.mwh > 0)
+    }
+    if gap := recipe.gap_in_demand(case.heat.mwh, case.cold.mwh) or recipe.gap_in_physics(wanted):
+        raise NotCoveredError(gap)

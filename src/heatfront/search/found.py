@@ -1,0 +1,40 @@
+"""What every way of searching gives: the plants that it weighed, and those that came through."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from heatfront.appraisal.front import pareto_front
+from heatfront.base.arrays import Indices
+from heatfront.model.case import Case
+from heatfront.model.flows import Flows
+from heatfront.search.limits import Ranking, rank
+
+Method = Literal["cube", "live"]
+
+
+@dataclass(frozen=True)
+class Weighed:
+    flows: Flows
+    ranking: Ranking
+    feasible: Indices
+    """The rows that meet every limit."""
+    front: Indices
+
+
+def weigh(case: Case, flows: Flows) -> Weighed:
+    ranking = rank(case, flows)
+    feasible = np.flatnonzero(ranking.excess() == 0)
+    front = feasible[pareto_front(ranking.cost[feasible], ranking.co2[feasible])]
+    return Weighed(flows, ranking, feasible, front)
+
+
+@dataclass(frozen=True)
+class Found:
+    plants: Weighed
+    method: Method
+    note: str
+    """Which cube was used, or why none was."""
+    tried: int
+    warnings: tuple[str, ...] = ()

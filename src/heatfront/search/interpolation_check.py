@@ -1,0 +1,93 @@
+"""Plants whose flows bend between two nodes, where a straight line will not do.
+
+A seasonal store that just lasts the winter at one demand needs its peak unit at the next. Few
+plants do that, but a peak unit is dear, and they are so clean that a little more fuel is a large
+share of their CO2. Those that reach the front are simulated, from the hours that the cube carries.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from heatfront.appraisal.figures import Appraisal
+from heatfront.base.arrays import Floats, Indices, Mask
+from heatfront.catalogue.technologies import OWN_HEAT
+from heatfront.cube import REFERENCE_MWH
+from heatfront.cube.hours import read_drivers
+from heatfront.cube.interpolate import alpha_neighbours
+from heatfront.cube.manifest import StoredSite
+from heatfront.model.case import Case
+from heatfront.model.flows import Flows
+from heatfront.operation.ways import RULES
+from heatfront.search.found import Weighed, weigh
+
+# A plant is in doubt if one of its flows more than doubles from one node to the next, and its cost
+# or CO2 changes by more than the first share; or if its CO2 changes by more than the second.
+_CHANGE, _STEEP_CHANGE = 0.008, 0.08
+# The pairs that are compared: the alphas below and above, and each of them with the guides' alpha.
+_FIRST, _SECOND = [0, 0, 1], [1, 2, 2]
+
+
+@dataclass(frozen=True)
+class InterpolationCheck:
+    case: Case
+    folder: Path
+    site: StoredSite
+    cube_rows: Indices
+    """For each candidate, its row in the cube's nodes."""
+
+    def passed(self, plants: Weighed) -> Weighed:
+        """The same plants, with none on the front whose interpolated flows are in doubt."""
+        checked = np.zeros(len(plants.flows), dtype=bool)
+        while flows := self.resimulate(plants.flows, plants.front[~checked[plants.front]]):
+            checked[plants.front] = True
+            plants = weigh(self.case, flows)
+        return plants
+
+    def resimulate(self, flows: Flows, rows: Indices) -> Flows | None:
+        """The table with those of `rows` simulated that are in doubt. None if none is."""
+        case = self.case
+        if not len(rows):
+            return None
+        nodes = alpha_neighbours(
+            self.folder, self.site, case.heat.mwh, case.cold.mwh, self.cube_rows[rows]
+        )
+        doubted = self._in_doubt(nodes)
+        if not doubted.any():
+            return None
+        designs = flows.designs.take(rows[doubted])
+        for unit in case.technologies.run_by("peak"):
+            # A size that is not in step with the demand was found by need, and is found again.
+            sizes = _by_node(nodes.designs.sizes[unit.name])[:, doubted]
+            found = np.ptp(sizes, axis=0) > 1e-6 * sizes.max(axis=0)
+            designs = designs.with_sizes(
+                {unit.name: np.where(found, np.inf, designs.sizes[unit.name])}
+            )
+        reference = read_drivers(self.folder, self.site.drivers, self.site.place)
+        drivers = reference.scaled(case.heat.mwh / REFERENCE_MWH, case.cold.mwh / REFERENCE_MWH)
+        return flows.overwritten(
+            rows[doubted], RULES.load().flows(drivers, designs, case.parameters)
+        )
+
+    def _in_doubt(self, nodes: Flows) -> Mask:
+        mwh = np.array([_by_node(c) for c in (*nodes.output_mwh.values(), nodes.solar_dumped_mwh)])
+        a, b = mwh[:, _FIRST], mwh[:, _SECOND]
+        leaps = (np.maximum(a, b) > 2 * np.minimum(a, b)).any(axis=0)
+        # Guides correct only the plants whose heat side depends on the cold.
+        driven = [nodes.designs.sizes[t.name] for t in self.case.technologies if t.takes(OWN_HEAT)]
+        leaps[1:] &= _by_node(np.sum(driven, axis=0))[0] > 0
+        figures = Appraisal(nodes, self.case.parameters)
+        cost, co2 = _change(figures.lcoe_eur_per_mwh), _change(figures.co2_kg_per_mwh)
+        leaps &= np.maximum(cost, co2) > _CHANGE
+        return np.asarray(leaps[0] | (leaps[1] & leaps[2]) | (co2[0] > _STEEP_CHANGE))
+
+
+def _by_node(column: Floats) -> Floats:
+    return column.reshape(3, -1)
+
+
+def _change(column: Floats) -> Floats:
+    """For each pair of nodes, as a share of the smaller value."""
+    a, b = _by_node(column)[_FIRST], _by_node(column)[_SECOND]
+    return np.asarray(np.abs(a - b) / np.maximum(np.minimum(np.abs(a), np.abs(b)), 1e-9))

@@ -1,0 +1,106 @@
+"""The planner's limits, and what to say when they leave no plant."""
+
+from functools import reduce
+from math import ceil, floor, log10
+from typing import NamedTuple
+
+import numpy as np
+
+from heatfront.appraisal.figures import Appraisal
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError, Problem
+from heatfront.model.case import Case
+from heatfront.model.flows import Flows
+
+# A limit copied from a result must admit that result.
+_SLACK = 1e-9
+# Each limit of [search]: the figure that it bounds, and 1 for a most or -1 for a least.
+LIMITS = {
+    "max_co2_kg_per_mwh": ("co2_kg_per_mwh", 1),
+    "min_renewable_share": ("renewable_share", -1),
+    "max_investment_eur": ("investment_eur", 1),
+    "max_collector_m2": ("collector_m2", 1),
+    "max_biomass_mwh": ("biomass_mwh", 1),
+    "max_unmet_heat_share": ("unmet_heat_share", 1),
+    "max_unmet_cold_share": ("unmet_cold_share", 1),
+}
+
+
+class Limit(NamedTuple):
+    key: str
+    bound: float
+    values: Floats
+    sign: int = 1
+    """1 for a most, -1 for a least."""
+
+    def excess(self) -> Floats:
+        """How far each plant is past the limit, as a share of it; zero if it is within."""
+        scale = max(abs(self.bound), 1e-3)
+        past = (self.values - self.bound) * (self.sign / scale) - _SLACK * max(1, 1 / scale)
+        return np.where(past > 0, past, 0)
+
+    def eased_to(self, value: float) -> str:
+        """To four digits, towards the side that still works."""
+        step = 10.0 ** (floor(log10(abs(value))) - 3) if value else 1.0
+        return f"{self.sign * ceil(self.sign * value / step) * step:.10g}"
+
+
+class Ranking(NamedTuple):
+    """What choosing among plants needs to know of each."""
+
+    cost: Floats
+    co2: Floats
+    limits: list[Limit]
+
+    def excess(self) -> Floats:
+        return reduce(np.add, (limit.excess() for limit in self.limits))
+
+    def refusal(self, *, refined: bool) -> InputError:
+        """For when no plant meets every limit: what would have to give."""
+        return InputError.of(_what_binds(self, "" if refined else " Refining may find one."))
+
+
+def rank(case: Case, flows: Flows) -> Ranking:
+    search, parameters = case.scenario.search, case.parameters
+    figures = Appraisal(flows, parameters)
+    limits = [
+        Limit(f"search.{key}", bound, getattr(figures, figure), sign)
+        for key, (figure, sign) in LIMITS.items()
+        if (bound := getattr(search, key)) is not None
+    ]
+    for technology in case.technologies:
+        size = flows.designs.sizes[technology.name]
+        key = technology.sized_key("max")
+        if (largest := parameters.value(key)) is not None:
+            limits.append(Limit(key, largest, size))
+        key = technology.sized_key("smallest")
+        if (smallest := parameters.value(key)) and technology.name not in case.existing:
+            limits.append(Limit(key, smallest, np.where(size > 0, size, smallest), -1))
+    return Ranking(figures.lcoe_eur_per_mwh, figures.co2_kg_per_mwh, limits)
+
+
+def _what_binds(ranking: Ranking, hope: str) -> list[Problem]:
+    met = np.array([limit.excess() == 0 for limit in ranking.limits])
+    problems = []
+    for index, limit in enumerate(ranking.limits):
+        meeting_the_rest = np.delete(met, index, axis=0).all(axis=0)
+        if meeting_the_rest.any():
+            nearest = limit.sign * (limit.sign * limit.values[meeting_the_rest]).min()
+            message = (
+                f"no plant meets {limit.bound:.10g}.{hope} The nearest value that works is "
+                f"{limit.eased_to(nearest)}."
+            )
+            problems.append(Problem(limit.key, message))
+    if problems:
+        return problems
+    closest = int(np.argmin(ranking.excess()))
+    return [
+        Problem(
+            limit.key,
+            f"no plant meets {limit.bound:.10g}, and easing one limit is not enough.{hope} With "
+            "the others named here eased too, the nearest value that works is "
+            f"{limit.eased_to(limit.values[closest])}.",
+        )
+        for limit, within in zip(ranking.limits, met, strict=True)
+        if not within[closest]
+    ]
