@@ -54,7 +54,22 @@ class InputError(ValueError):
 
 
 class ServiceError(OSError):
-    """Something that heatfront relies on has failed, through no fault of the input."""
+    """Something that heatfront relies on has failed, through no fault of the input.
+
+    `place` is the key that called for it, if one did.
+    """
+
+    def __init__(self, message: str, *, place: str = "") -> None:
+        super().__init__(message)
+        self.problem = Problem(place, message)
+
+    def within(self, source: str) -> Self:
+        """The same failure, placed in a part of a larger request."""
+        place, message = self.problem
+        return type(self)(message, place=f"{source}, {place}" if place else source)
+
+    def __str__(self) -> str:
+        return str(self.problem)
 
 
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -38,7 +38,8 @@ REFUSALS: dict[int | str, dict[str, Any]] = {
         413: "The body is past its limit.",
         422: "The input is wrong.",
         503: (
-            "The server is full, or PVGIS is not answering. Try again after `Retry-After` seconds."
+            "The server is full, or PVGIS or Energy-Charts is not answering. Try again after "
+            "`Retry-After` seconds."
         ),
     }.items()
 }
@@ -67,7 +68,7 @@ def handle_faults(app: FastAPI) -> None:
     @app.exception_handler(OSError)
     def failed(_: Request, error: OSError) -> Response:
         if isinstance(error, ServiceError):
-            return refuse(503, [Problem("site.latitude", str(error))], RETRY)
+            return refuse(503, [error.problem], RETRY)
         _log.error("%s", error)
         return refuse(
             503, [Problem("", f"The server cannot do this now: {error.strerror}.")], RETRY

@@ -55,7 +55,7 @@ def test_coordinates_fetch_a_year_once(cli, service):
 
 
 def test_a_busy_service_is_tried_again(cli, service):
-    service.replies = [(429, ""), (529, ""), YEAR]
+    service.replies = [(429, ""), (500, ""), (529, ""), YEAR]
     assert cli(*COMMAND).status == 0
 
 
