@@ -1,4 +1,4 @@
-"""Finding a series' unit, and converting its values to kW, €/MWh or kg/MWh."""
+"""Finding a series' unit, and converting its values to kW, €/MWh, kg/MWh or °C."""
 
 import re
 from dataclasses import replace
@@ -10,10 +10,11 @@ from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.series.steps import Steps
+from heatfront.inputs.series.temperatures import temperature_unit
 from heatfront.inputs.series.units import EXAMPLES, Measure, Unit, has_multiplier, unit_in
 from heatfront.inputs.tables.table import Table
 
-Kind = Literal["load", "machine", "shape", "price", "co2"]
+Kind = Literal["load", "machine", "shape", "price", "co2", "temperature"]
 """A machine's load may rightly be zero for months. A shape's level does not matter, so it needs no
 unit."""
 
@@ -23,12 +24,15 @@ MEASURES: dict[Kind, tuple[Measure, ...]] = {
     "shape": ("power", "energy"),
     "price": ("price", "foreign price"),
     "co2": ("co2",),
+    "temperature": ("temperature",),
 }
 
 
 def find_unit(
     table: Table, header: str, keys: SeriesKeys, kind: Kind, values: Floats, notes: list[str]
 ) -> Unit | None:
+    if kind == "temperature":
+        return temperature_unit(table, header, keys, notes)
     examples = EXAMPLES.get(kind, EXAMPLES["load"])
     column = f"column {quoted(header.strip())}" if header.strip() else "its column of values"
     stated = _in_own_column(table, kind) or unit_in(header)
@@ -138,6 +142,8 @@ def convert(
             ),
         )
     values = values * (unit.factor if unit else 1) * (keys.scale or 1)
+    if unit and unit.offset:
+        values = values + unit.offset
     return np.asarray(values * 60 / steps.lengths) if is_energy else values
 
 

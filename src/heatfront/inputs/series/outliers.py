@@ -17,7 +17,7 @@ Describe = Callable[[int], str]
 """Names a value for the user: its row and what is written there."""
 
 
-def _named(indices: Indices, describe: Describe) -> str:
+def named(indices: Indices, describe: Describe) -> str:
     more = f" and {len(indices) - _MOST_NAMED:,} more" if len(indices) > _MOST_NAMED else ""
     return ", ".join(describe(int(index)) for index in indices[:_MOST_NAMED]) + more
 
@@ -28,7 +28,7 @@ def settle_negatives(
     negative = np.flatnonzero(values < 0)
     if not len(negative):
         return values, []
-    where = _named(negative, describe)
+    where = named(negative, describe)
     if rule in (None, "refuse"):
         cure = 'Correct it, or set negatives = "zero" or "gap".'
         raise InputError(
@@ -56,14 +56,12 @@ def settle_spikes(
     spikes = np.flatnonzero(np.isin(run_of, suspects[runs[suspects] > 3 * np.array(around)]))
     notes = []
     if len(spikes) and rule == "keep":
-        return values, [
-            f"Spikes far beyond their neighbours were kept: {_named(spikes, describe)}."
-        ]
+        return values, [f"Spikes far beyond their neighbours were kept: {named(spikes, describe)}."]
     if len(spikes):
         values = values.copy()
         values[spikes] = np.nan
         note = (
-            f"Spikes far beyond their neighbours were taken as gaps: {_named(spikes, describe)}. "
+            f"Spikes far beyond their neighbours were taken as gaps: {named(spikes, describe)}. "
             'If they are real, set spikes = "keep".'
         )
         notes.append(offering(note, "spikes"))
@@ -98,4 +96,4 @@ def doubts_about_runs(
 
 def doubts_about_prices(values: Floats, describe: Describe) -> list[str]:
     wild = np.flatnonzero(np.abs(values) > _WILDEST_PRICE)
-    return [f"Extreme prices were kept: {_named(wild, describe)}. Check them."] if len(wild) else []
+    return [f"Extreme prices were kept: {named(wild, describe)}. Check them."] if len(wild) else []

@@ -19,6 +19,7 @@ from heatfront.inputs.series.choice import (
 from heatfront.inputs.series.conversion import MEASURES, Kind, convert, find_unit
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.series.steps import Steps, find_steps
+from heatfront.inputs.series.temperatures import doubts_about_temperatures
 from heatfront.inputs.series.year import choose_year, on_calendar
 from heatfront.inputs.tables.load import load_sheet
 from heatfront.inputs.tables.numbers import read_numbers
@@ -34,7 +35,7 @@ _NEIGHBOURING_ZONES_HOURS = 2
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """A model year in kW, €/MWh or kg/MWh."""
+    """A model year in kW, €/MWh, kg/MWh or °C."""
 
     name: str
     values: Floats
@@ -152,6 +153,9 @@ def _screened(
         return f"row {table.row_numbers[row]} ({written[row]:.10g})"
 
     values = values[chosen]
+    if kind == "temperature":
+        notes += doubts_about_temperatures(table.place, values, describe)
+        return values
     if kind in ("price", "co2"):
         notes += outliers.doubts_about_prices(values, describe) if kind == "price" else []
         return values

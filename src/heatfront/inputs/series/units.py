@@ -6,7 +6,7 @@ from typing import Literal
 
 from heatfront.inputs.amounts import MWH_PER_UNIT
 
-Measure = Literal["power", "energy", "price", "foreign price", "co2", "other"]
+Measure = Literal["power", "energy", "price", "foreign price", "co2", "temperature", "other"]
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,9 @@ class Unit:
     name: str
     measure: Measure
     factor: float = 1.0
-    """To kW, kWh, €/MWh or kg/MWh."""
+    """To kW, kWh, €/MWh, kg/MWh or °C."""
+    offset: float = 0.0
+    """Added after the factor."""
 
 
 _KWH = {name: mwh * 1000 for name, mwh in MWH_PER_UNIT.items()} | {
@@ -39,7 +41,8 @@ _CODES = f"EUR|{_FOREIGN_CODES.upper()}"
 _FOREIGN = rf"{_FOREIGN_CODES}|kr|øre|öre|zł|kč|ft|lei|lv|p|rp|£|\$"
 _EURO = r"€|euros?|eur"
 _CENT = r"(?:euro?|€)?[ -]?(?:(?:cents?|ct|snt)(?: ?eur)?|c(?:eur)?)€?"
-_OTHER = r"°|\bdeg|temp|%|\bbar\b|m3|m³|l/[sh]|[kt]g?/[sh]\b|w/m|m/s"
+_TEMPERATURE = r"[°℃℉]|\bdeg|temp"
+_OTHER = r"%|\bbar\b|m3|m³|l/[sh]|[kt]g?/[sh]\b|w/m|m/s"
 
 EXAMPLES = {
     "load": "W, kW, MW, GW, Wh, kWh, MWh, GWh, MJ, GJ, GJ/h or Gcal/h",
@@ -75,6 +78,8 @@ def unit_in(text: str) -> Unit | None:
         loads -= {_BY_NAME["w"]}
     if len(loads) == 1:
         return loads.pop()
+    if re.search(_TEMPERATURE, text):
+        return Unit("", "temperature")
     return Unit("", "other") if re.search(_OTHER, text) else None
 
 

@@ -25,7 +25,9 @@ _TOTAL = (
 )
 _RULE = r"[-=*_+:#|\s]{3,}|sep=.?"
 _UNIT_CELL = re.compile(
-    r"[\[(]?\s*(in )?(-|units?|[kmg]?wh?(th)?|[mg]j|gcal|°?c|\S+/\S+)\s*[\])]?", re.I
+    r"[\[(]?\s*(in )?(-|units?|[kmg]?wh?(th)?|[mg]j|gcal|([°º] ?|deg ?)?[cfk]|[℃℉]|\S+/\S+)"
+    r"\s*[\])]?",
+    re.I,
 )
 _RUN = 5
 # A few rows with a broken date become gaps. More than this share, and the file is refused.

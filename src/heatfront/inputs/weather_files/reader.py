@@ -12,7 +12,7 @@ from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.calendar import HOURS
 from heatfront.inputs.series.choice import choose_columns, label, value_columns
 from heatfront.inputs.series.steps import Steps, find_steps
-from heatfront.inputs.series.units import unit_in
+from heatfront.inputs.series.units import Measure, unit_in
 from heatfront.inputs.series.year import Period, choose_year, on_calendar
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.sun import sun_over
@@ -117,10 +117,11 @@ def _columns(
         others = time_columns | {c for variable, c in columns.items() if variable != "temperature"}
         if set(value_columns(table, time_columns)) <= others:
             raise InputError(table.place, 'it has no air temperature. Add a column "temperature".')
-        (columns["temperature"], *_), _ = choose_columns(table, others, site.column, ["other"])
+        measures: list[Measure] = ["temperature", "other"]
+        (columns["temperature"], *_), _ = choose_columns(table, others, site.column, measures)
         if not site.column:
             unit = unit_in(table.names[columns["temperature"]])
-            if unit and unit.measure != "other":
+            if unit and unit.measure not in measures:
                 raise InputError(
                     table.place, f"its values are in {unit.name}, so it is no weather file."
                 )
