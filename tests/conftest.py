@@ -9,6 +9,7 @@ from hypothesis import settings
 from heatfront.cli import main
 from heatfront.cube.builder import build
 from heatfront.search.grid import built_in_grid
+from tests.services import stand_in
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -26,9 +27,16 @@ def home(run_folder):
     folder = run_folder / "home"
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("HEATFRONT_HOME", os.fspath(folder))
-        # No test may reach the real service. With no scheme, no connection is even tried.
+        # No test may reach a real service. With no scheme, no connection is even tried.
         patch.setenv("HEATFRONT_PVGIS_URL", "switched-off")
+        patch.setenv("HEATFRONT_ENERGY_CHARTS_URL", "switched-off")
         yield folder
+
+
+@pytest.fixture
+def energy_charts(monkeypatch, tmp_path):
+    with stand_in(monkeypatch, tmp_path) as server:
+        yield server
 
 
 @pytest.fixture(scope="session")

@@ -137,6 +137,16 @@ def with_files(node: _Node, locate: Callable[[str, str], str], key: str = "") ->
     return node.model_copy(update=changes)
 
 
+def sections_of(node: object) -> Iterator[BaseModel]:
+    """A request and every table within it, however deep."""
+    if isinstance(node, BaseModel):
+        yield node
+        node = dict(node)
+    if isinstance(node, dict | tuple | list):
+        for part in node.values() if isinstance(node, dict) else node:
+            yield from sections_of(part)
+
+
 def names_a_file(request: BaseModel) -> bool:
     keys: list[str] = []
 

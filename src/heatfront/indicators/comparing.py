@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from heatfront.base.errors import InputError
+from heatfront.base.errors import InputError, ServiceError
 from heatfront.base.results import attach_request
 from heatfront.catalogue.countries import EU
 from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Parameters, defaults
@@ -108,7 +108,7 @@ def _simulate(systems: list[System], sources: Sources, question: Question | None
                 system.label = (
                     system.label or f"{'With' if system is owner else 'Without'} the {noun}"
                 )
-    except InputError as error:
+    except (InputError, ServiceError) as error:
         raise error.within(owner.name) from None
     return None
 
@@ -124,7 +124,8 @@ def _add_files(system: System, sources: Sources) -> None:
     priced = Sources(None)
     for way in ("import", "export"):
         if prices := getattr(keys, f"{way}_prices"):
-            system.prices[way] = priced.prices(prices, f"{name}.{way}_prices")
+            key = f"{name}.{way}_prices"
+            system.prices[way] = priced.prices(prices, key, key)
     for source in priced.data:
         sources.note(source, priced.warnings)
 

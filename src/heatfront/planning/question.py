@@ -5,7 +5,8 @@ from os import PathLike
 from pathlib import Path
 
 from heatfront.base.errors import InputError
-from heatfront.base.schema import names_a_file
+from heatfront.base.schema import names_a_file, sections_of
+from heatfront.inputs.prices import Prices
 from heatfront.model.case import Case
 from heatfront.model.resolving import resolve
 from heatfront.model.scenario import Scenario
@@ -37,6 +38,8 @@ class Question:
 
     def work(self) -> Work:
         """What its search will take, found out without reading a user's file or calling anyone."""
-        if names_a_file(self._scenario) or not self._scenario.site.location:
+        sections = sections_of(self._scenario)
+        fetches = any(isinstance(section, Prices) and section.is_fetched for section in sections)
+        if fetches or names_a_file(self._scenario) or not self._scenario.site.location:
             return "search"
         return work_needed(self.case, self.cube)

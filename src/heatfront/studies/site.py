@@ -63,6 +63,10 @@ class Sources:
         self.note(f"Weather: {place.label}, {place.source}", place.warnings)
         return place
 
+    @property
+    def utc_offset_hours(self) -> float | None:
+        return self.place.weather.utc_offset_hours if self.place else None
+
     def note(self, source: str, warnings: tuple[str, ...] | list[str] = ()) -> None:
         self.data += [source] * (source not in self.data)
         self.warnings += [warning for warning in warnings if warning not in self.warnings]
@@ -98,8 +102,8 @@ class Sources:
         shares: Floats = series.values / series.values.sum()
         return shares
 
-    def prices(self, prices: Prices, label: str) -> Floats:
-        found = hourly_prices(prices, self.place.weather.utc_offset_hours if self.place else None)
+    def prices(self, prices: Prices, label: str, key: str, *, keep_zeros: bool = False) -> Floats:
+        found = hourly_prices(prices, self.utc_offset_hours, key, keep_zeros=keep_zeros)
         self.note(f"{label}: {found.source}", found.warnings)
         if found.year and self._price_years and found.year not in self._price_years:
             listed = " and ".join(map(str, sorted({*self._price_years, found.year})))

@@ -35,6 +35,7 @@ shares are fractions. A file is named by the id that `/v1/uploads` gives it.
 # Elsewhere these load on first use. Here a thread could then meet another's half-done import.
 _IMPORTED_FIRST = (
     "cube.builder",
+    "inputs.energy_charts.day_ahead",
     "inputs.series.reader",
     "inputs.tables.binary",
     "inputs.weather_files.pvgis",

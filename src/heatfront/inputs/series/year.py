@@ -13,6 +13,7 @@ from heatfront.inputs.tables.dates import DAY
 
 MOST_MISSING = 0.10
 LONGEST_INTERPOLATED_HOURS = 6
+LEAP_DAY_NOTE = "29 February was dropped, as the model year has 8,760 hours."
 _MONTH_STARTS = (np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH) * DAY
 
 
@@ -75,7 +76,7 @@ def choose_year(place: str, steps: Steps, wanted: int | None, key: str = "year")
         if wanted is None:
             notes.append(f"{(~keep).sum():,} rows outside {year} were left out.")
     if (keep & leap_day).any():
-        notes.append("29 February was dropped, as the model year has 8,760 hours.")
+        notes.append(LEAP_DAY_NOTE)
     chosen = np.flatnonzero(keep & ~leap_day)
     return Period(chosen, minute_of_year[chosen], year, notes)
 
@@ -116,7 +117,7 @@ def on_calendar(
     means = np.bincount(slots, np.repeat(values[valued], spans) * weights, count) / np.maximum(
         covered, 1
     )
-    filled = _fill(place, means, covered == 0, period.year)
+    filled = fill_gaps(place, means, covered == 0, period.year)
     if partial := int(((covered > 0) & (covered < 0.9 * slot_minutes)).sum()):
         filled.notes.append(
             f"{partial:,} hours lack some of their steps, and take the mean of the rest."
@@ -124,7 +125,8 @@ def on_calendar(
     return filled
 
 
-def _fill(place: str, values: Floats, missing: Mask, year: int | None) -> Filled:
+def fill_gaps(place: str, values: Floats, missing: Mask, year: int | None) -> Filled:
+    """Short gaps by interpolation, and long ones from the same hour of the days around them."""
     if not missing.any():
         return Filled(values, missing, [])
     per_hour = len(values) // HOURS

@@ -69,12 +69,12 @@ def conditions_of(study: CarnotStudy, sources: Sources) -> Conditions:
 
 
 def _prices(market: Market, sources: Sources) -> tuple[Floats, Floats]:
-    buying = selling = sources.prices(market, "Prices")
+    buying = selling = sources.prices(market, "Prices", "prices")
     if market.up:
-        selling = np.maximum(selling, sources.prices(market.up, "Upward balancing"))
+        selling = np.maximum(selling, sources.prices(market.up, "Upward balancing", "prices.up"))
     if market.down:
         # Zero stands for an hour with no downward balancing.
-        down = sources.prices(market.down, "Downward balancing")
+        down = sources.prices(market.down, "Downward balancing", "prices.down", keep_zeros=True)
         buying = np.where(down != 0, np.minimum(buying, down), buying)
     return buying, selling * (1 + market.increase)
 
