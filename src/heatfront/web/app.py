@@ -36,6 +36,7 @@ shares are fractions. A file is named by the id that `/v1/uploads` gives it.
 _IMPORTED_FIRST = (
     "cube.builder",
     "inputs.energy_charts.day_ahead",
+    "inputs.energy_charts.national_load",
     "inputs.series.reader",
     "inputs.tables.binary",
     "inputs.weather_files.pvgis",

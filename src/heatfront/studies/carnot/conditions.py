@@ -8,7 +8,7 @@ from heatfront.base.arrays import Floats
 from heatfront.inputs.calendar import HOURS
 from heatfront.inputs.standard_load import standard_load
 from heatfront.studies.carnot.machine import cycle_for
-from heatfront.studies.carnot.request import CarnotStudy, Market, Source
+from heatfront.studies.carnot.request import CarnotStudy, Market, PowerLoad, Source
 from heatfront.studies.site import Sources
 from heatfront.studies.store import WATER_MWH_PER_M3K
 
@@ -37,9 +37,7 @@ def conditions_of(study: CarnotStudy, sources: Sources) -> Conditions:
     if study.mode == "grid" and study.prices:
         buying, selling = _prices(study.prices, sources)
     elif keys := study.load:
-        load = sources.load_kw(keys, "Load", lambda: standard_load(keys.household_share)) / 1000
-        if not (keys.file or keys.schedule):
-            sources.note("Load: BDEW standard profiles H0 and G0")
+        load = _load(keys, sources)
         if pv := study.pv:
             generation = generation + pv.peak_kw / 1000 * sources.pv(pv.slope_deg, pv.azimuth_deg)
         if wind := study.wind:
@@ -77,6 +75,31 @@ def _prices(market: Market, sources: Sources) -> tuple[Floats, Floats]:
         down = sources.prices(market.down, "Downward balancing", "prices.down", keep_zeros=True)
         buying = np.where(down != 0, np.minimum(buying, down), buying)
     return buying, selling * (1 + market.increase)
+
+
+def _load(keys: PowerLoad, sources: Sources) -> Floats:
+    if keys.country and keys.year:
+        return _national_load(keys, keys.country, keys.year, sources)
+    load = sources.load_kw(keys, "Load", lambda: standard_load(keys.household_share)) / 1000
+    if not (keys.file or keys.schedule):
+        sources.note("Load: BDEW standard profiles H0 and G0")
+    return load
+
+
+def _national_load(keys: PowerLoad, country: str, year: int, sources: Sources) -> Floats:
+    from heatfront.inputs.energy_charts.national_load import national_load
+
+    found = national_load(country, year, sources.utc_offset_hours, spikes=keys.spikes, place="load")
+    own_mwh = float(found.values.sum())
+    rescaled = f", rescaled from {own_mwh:,.0f} MWh to annual_mwh" if keys.annual_mwh else ""
+    sources.note(f"Load: {found.source}{rescaled}", found.warnings)
+    if (place := sources.place) and place.year != year:
+        weather = f"a different year, {place.year}" if place.year else "a typical year"
+        sources.warnings.append(
+            f"The load is for {year} and the weather for {weather}, so their cold and sunny days "
+            "do not line up."
+        )
+    return found.values * ((keys.annual_mwh or own_mwh) / own_mwh)
 
 
 def _source(source: Source, sources: Sources) -> Floats | None:

@@ -2,12 +2,14 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, model_validator
 
 from heatfront.base.errors import InputError
-from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Switch, Whole
+from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Switch, Text, Whole
+from heatfront.inputs.energy_charts.areas import country_key
 from heatfront.inputs.prices import Prices
 from heatfront.inputs.request_file import FileRequest
+from heatfront.inputs.series.keys import SeriesKeys, Year
 from heatfront.inputs.site_keys import Site
 from heatfront.model.loads import Load
 from heatfront.studies.settings import REQUIRED, setting
@@ -65,6 +67,31 @@ class Market(Prices):
 
 class PowerLoad(Load):
     household_share: Number = setting(0.6, "Households, in the standard profile", "share")
+    country: Annotated[Text, AfterValidator(country_key)] | None = None
+    """A country whose hourly load is fetched from Energy-Charts. `annual_mwh` rescales it."""
+    year: Year | None = None
+    """With a country, the year to fetch. With a file, the year to read."""
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        """In place of a load's own check, to which a year without a file is a fault."""
+        if self.country:
+            for key in ("file", "schedule", *SeriesKeys.model_fields):
+                if key not in ("year", "spikes") and getattr(self, key) is not None:
+                    raise InputError(
+                        key, "it does not go with a country's load. Remove it, or remove country."
+                    )
+            if self.year is None:
+                raise InputError("year", "missing. Give the year of the country's load to fetch.")
+        elif self.year and not self.file:
+            raise InputError("year", "it goes with a country or a file. Add one, or remove it.")
+        rest = self.model_copy(update={"year": None, "spikes": None}) if self.country else self
+        Load._has_one_source(rest)  # type: ignore[operator]
+        return self
+
+    @property
+    def exists(self) -> bool:
+        return super().exists or (self.country is not None and self.annual_mwh is None)
 
 
 class HeatDemand(Load):
@@ -132,7 +159,9 @@ class CarnotStudy(FileRequest):
         if self.mode == "stand-alone":
             if not (self.load and self.load.exists):
                 raise InputError(
-                    "load.annual_mwh", "missing. Give the year's electricity use in MWh, or a file."
+                    "load.annual_mwh",
+                    "missing. Give the year's electricity use in MWh, a file, or a country and a "
+                    "year.",
                 )
             if not (self.pv or self.wind):
                 raise InputError(
