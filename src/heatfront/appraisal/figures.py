@@ -120,7 +120,12 @@ class Appraisal(Figures):
 
     @property
     def biomass_mwh(self) -> Floats:
-        return self.ledger.taken_mwh("biomass")
+        return self.ledger.taken_mwh(*self.parameters.biomass)
+
+    @property
+    def power_sold_mwh(self) -> Floats:
+        sold = (line.quantity for line in self.ledger.lines if line.exchange and line.exchange.sold)
+        return sum(sold, np.zeros(len(self.flows)))
 
     @property
     def collector_m2(self) -> Floats:

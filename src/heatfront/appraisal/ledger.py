@@ -25,12 +25,14 @@ class Effect(IntEnum):
     UPKEEP = auto()
     ENERGY = auto()
     CO2_CHARGE = auto()
+    SALES = auto()
+    """Below zero where they earn money."""
     CO2_KG = auto()
     NONRENEWABLE_MWH = auto()
     RENEWABLE_MWH = auto()
 
 
-RUNNING_COSTS = (Effect.UPKEEP, Effect.ENERGY, Effect.CO2_CHARGE)
+RUNNING_COSTS = (Effect.UPKEEP, Effect.ENERGY, Effect.CO2_CHARGE, Effect.SALES)
 COSTS = (Effect.CAPITAL, *RUNNING_COSTS)
 
 Values = Callable[[str], Amount]
@@ -57,7 +59,12 @@ class Line(NamedTuple):
 
 
 # What a key is worth where a scenario and its catalogue both leave it out.
-_NEUTRAL = {"cost_factor": 1.0, "grant_share": 0.0}
+_NEUTRAL = {
+    "cost_factor": 1.0,
+    "grant_share": 0.0,
+    "export_fee_eur_per_mwh": 0.0,
+    "surcharge_eur_per_mwh": 0.0,
+}
 
 
 def value_of(key: str, parameters: Parameters) -> float:
@@ -96,11 +103,11 @@ class Ledger:
         quantities = np.array([line.quantity for line in self.lines])
         return np.asarray(quantities.T @ np.array(rows))
 
-    def taken_mwh(self, carrier: str) -> Floats:
+    def taken_mwh(self, *carriers: str) -> Floats:
         taken = (
             line.quantity
             for line in self.lines
-            if line.exchange and line.exchange.carrier == carrier and not line.exchange.sold
+            if line.exchange and line.exchange.carrier in carriers and not line.exchange.sold
         )
         return sum(taken, np.zeros(self.count))
 

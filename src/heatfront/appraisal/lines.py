@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from heatfront.appraisal.allocation import HeatsPart, heats_part, whole
 from heatfront.appraisal.finance import capital_recovery_factor
 from heatfront.appraisal.ledger import (
     Coefficients,
@@ -15,13 +16,24 @@ from heatfront.appraisal.ledger import (
     Values,
 )
 from heatfront.appraisal.size_curves import at_size, total_for
-from heatfront.base.arrays import Amount, Floats
+from heatfront.base.arrays import Amount, Floats, ratio
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import OWN_HEAT, SIDES, Exchange, Side, Technology
-from heatfront.model.exchanges import CO2_FACTOR, PRICE, PUMPING, Timing, factors_of, pumps_of
+from heatfront.model.exchanges import (
+    CO2_FACTOR,
+    EXPORT_PRICE,
+    PRICE,
+    PUMPING,
+    Timing,
+    factors_of,
+    per_output,
+    pumps_of,
+)
 from heatfront.model.flows import Flows
+from heatfront.physics import stores
 
 _UPKEEP: Coefficients = {Effect.UPKEEP: 1.0}
+_CONNECTION = "carriers.electricity.connection_eur_per_kw"
 
 
 def ledger_of(flows: Flows, parameters: Parameters) -> Ledger:
@@ -37,18 +49,18 @@ def _plant_lines(flows: Flows, parameters: Parameters) -> Iterator[Line]:
         if unit.makes:
             amounts = flows.exchanged_mwh(unit, parameters)
             yield from wear_lines(unit, size, flows.output_mwh[unit.name], parameters)
-            yield from carrier_lines(component_of(unit), amounts, flows.timing)
+            yield from carrier_lines(unit, amounts, flows.timing, parameters)
+        elif parameters.value(unit.key("variable_om_eur_per_mwh")):
+            held_kwh = size * stores.kwh_per_m3(unit, parameters)
+            share = ratio(held_kwh, stores.as_one_store(flows.designs.sizes, parameters)[0])
+            yield from wear_lines(unit, size, flows.store_cycled_mwh * share, parameters)
     for side in SIDES:
-        pumped = {PUMPING: flows.supplied_mwh(side) * parameters[f"{side}.pump_share"]}
-        yield from carrier_lines(pumps_component(side), pumped, flows.timing)
+        pumped_mwh = flows.supplied_mwh(side) * parameters[f"{side}.pump_share"]
+        yield from pump_lines(side, pumped_mwh, flows.timing)
 
 
 def component_of(unit: Technology) -> Component:
     return Component(unit.name, unit.label, "cold" if unit.makes == "cold" else "both")
-
-
-def pumps_component(side: Side) -> Component:
-    return Component(pumps_of(side), f"{side.title()} network pumps", side)
 
 
 def owning_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iterator[Line]:
@@ -83,6 +95,18 @@ def owning_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iter
     yield Line(component, total_for(cost, added), investing)
     if fixed_om is not None:
         yield Line(component, total_for(fixed_om, size), lambda _: _UPKEEP)
+    if parameters.value(_CONNECTION) and unit.takes("electricity"):
+        drawn_kw = size * _most_drawn(unit, parameters)
+        yield Line(component, drawn_kw, lambda values: {Effect.ENERGY: values(_CONNECTION)})
+
+
+def _most_drawn(unit: Technology, parameters: Parameters) -> float:
+    """The electricity that it takes for each kW of its size, at full output in its worst hour."""
+    if unit.has_hourly_input:
+        return 1 / parameters[unit.key("lowest_cop")]
+    return sum(
+        per_output(unit, e, parameters) for e in unit.exchanges if e.carrier == "electricity"
+    )
 
 
 def _recovery(rate: Amount, years: float) -> Amount:
@@ -94,42 +118,84 @@ def _recovery(rate: Amount, years: float) -> Amount:
 def wear_lines(
     unit: Technology, size: Floats, output_mwh: Floats, parameters: Parameters
 ) -> Iterator[Line]:
-    """The O&M that follows a unit's output."""
+    """The O&M that follows a unit's output, or what a store takes in and gives out."""
     if (eur_per_mwh := parameters.value(unit.key("variable_om_eur_per_mwh"))) is not None:
         yield Line(component_of(unit), output_mwh * at_size(eur_per_mwh, size), lambda _: _UPKEEP)
 
 
 def carrier_lines(
-    component: Component, amounts_mwh: Mapping[Exchange, Floats], timing: Mapping[Timing, Floats]
+    unit: Technology,
+    amounts_mwh: Mapping[Exchange, Floats],
+    timing: Mapping[Timing, Floats],
+    parameters: Parameters,
 ) -> Iterator[Line]:
-    """Each carrier at its yearly mean factors, and what the hours of its use add to that."""
+    """What a unit buys and sells."""
+    component = component_of(unit)
     for exchange, mwh in amounts_mwh.items():
-        if exchange.carrier == OWN_HEAT:
-            continue
-        yield Line(component, mwh, _buying(exchange.carrier), exchange)
-        for factor in factors_of(exchange):
-            if (amount := timing.get(Timing(component.name, factor))) is not None:
-                yield Line(component, amount, _TIMING[factor.name])
+        if exchange.sold:
+            yield Line(component, mwh, _selling(exchange.carrier, parameters), exchange)
+        elif exchange.carrier != OWN_HEAT:
+            yield Line(
+                component, mwh, _buying(exchange.carrier, heats_part(unit, parameters)), exchange
+            )
+        yield from _timing_lines(component, exchange, timing)
 
 
-def _buying(carrier: str) -> Pricing:
+def pump_lines(side: Side, pumped_mwh: Floats, timing: Mapping[Timing, Floats]) -> Iterator[Line]:
+    component = Component(pumps_of(side), f"{side.title()} network pumps", side)
+    yield Line(component, pumped_mwh, _buying(PUMPING.carrier, whole), PUMPING)
+    yield from _timing_lines(component, PUMPING, timing)
+
+
+def _timing_lines(
+    component: Component, exchange: Exchange, timing: Mapping[Timing, Floats]
+) -> Iterator[Line]:
+    """What the hours of use add to a carrier at its yearly mean factors."""
+    for factor in factors_of(exchange):
+        if (amount := timing.get(Timing(component.name, factor))) is not None:
+            yield Line(component, amount, _TIMING[factor.name])
+
+
+def _buying(carrier: str, part: HeatsPart) -> Pricing:
+    """All the fuel is paid for, and so is all its CO2. The heat answers only for its own part."""
+
     def coefficients(values: Values) -> Coefficients:
         def of(factor: str) -> Amount:
             return values(f"carriers.{carrier}.{factor}")
 
         return {
             Effect.ENERGY: of(PRICE),
-            **_emitting(values, of(CO2_FACTOR)),
-            Effect.NONRENEWABLE_MWH: of("nonrenewable_primary_factor"),
-            Effect.RENEWABLE_MWH: of("renewable_primary_factor"),
+            Effect.CO2_CHARGE: of(CO2_FACTOR) * values("economics.co2_price_eur_per_t") / 1000,
+            **{effect: part(of(factor), factor, values) for effect, factor in _FOOTPRINTS.items()},
         }
 
     return coefficients
 
 
-def _emitting(values: Values, kg: Amount = 1.0) -> Coefficients:
-    charge_eur = kg * values("economics.co2_price_eur_per_t") / 1000
-    return {Effect.CO2_KG: kg, Effect.CO2_CHARGE: charge_eur}
+def _selling(carrier: str, parameters: Parameters) -> Pricing:
+    """At the flat price, or else at the hourly one, which is the price paid less its surcharge."""
+
+    def coefficients(values: Values) -> Coefficients:
+        def of(name: str) -> Amount:
+            return values(f"carriers.{carrier}.{name}")
+
+        is_flat = EXPORT_PRICE.key in parameters.entries
+        price = of(EXPORT_PRICE.name) if is_flat else of(PRICE) - of("surcharge_eur_per_mwh")
+        return {Effect.SALES: of("export_fee_eur_per_mwh") - price}
+
+    return coefficients
 
 
-_TIMING: dict[str, Pricing] = {PRICE: lambda _: {Effect.ENERGY: 1.0}, CO2_FACTOR: _emitting}
+_FOOTPRINTS = {
+    Effect.CO2_KG: CO2_FACTOR,
+    Effect.NONRENEWABLE_MWH: "nonrenewable_primary_factor",
+    Effect.RENEWABLE_MWH: "renewable_primary_factor",
+}
+_TIMING: dict[str, Pricing] = {
+    PRICE: lambda _: {Effect.ENERGY: 1.0},
+    EXPORT_PRICE.name: lambda _: {Effect.SALES: -1.0},
+    CO2_FACTOR: lambda values: {
+        Effect.CO2_KG: 1.0,
+        Effect.CO2_CHARGE: values("economics.co2_price_eur_per_t") / 1000,
+    },
+}

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def progress_bar(title: str, total: int, *, show: bool) -> Iterator[Callable[[int], None]]:
+def progress_bar(title: str, total: int, *, show: bool) -> Iterator[Callable[[float], None]]:
     """Give a function that advances a bar on stderr, or one that does nothing."""
     if not show:
         yield lambda _: None

@@ -4,7 +4,6 @@ from typing import Any, Literal
 
 from heatfront.base.schema import Model
 from heatfront.base.words import in_words
-from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.parameters import Parameters
 
 _GROUPS = {"economics": "Economics", "heat": "Heat network", "cold": "Cold network"}
@@ -38,11 +37,15 @@ def list_assumptions(parameters: Parameters) -> list[Assumption]:
         Assumption(
             key=key,
             group=_group(key, parameters),
-            label=quantity(key).label,
-            unit=quantity(key).unit,
-            minimum=quantity(key).bounds.get("ge", quantity(key).bounds.get("gt")),
-            maximum=quantity(key).bounds.get("le", quantity(key).bounds.get("lt")),
-            hourly=quantity(key).hourly,
+            label=parameters.quantity(key).label,
+            unit=parameters.quantity(key).unit,
+            minimum=parameters.quantity(key).bounds.get(
+                "ge", parameters.quantity(key).bounds.get("gt")
+            ),
+            maximum=parameters.quantity(key).bounds.get(
+                "le", parameters.quantity(key).bounds.get("lt")
+            ),
+            hourly=parameters.quantity(key).hourly,
             **vars(parameters.entries[key]),
         )
         for key in sorted(parameters.entries, key=position)

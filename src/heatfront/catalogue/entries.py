@@ -26,11 +26,12 @@ class Quantity:
     hourly: bool
     length: int | None
     form: str | None
+    optimal_only: bool
 
 
 @cache
 def quantity(key: str) -> Quantity:
-    """The kind of a dotted key. A technology's own entry may narrow the general one."""
+    """The kind of a key of the catalogue. A technology's own entry may narrow the general one."""
     *section, name = key.split(".")
     facts = dict(data_file("quantities")[name])
     if section[0] == "technologies":
@@ -43,6 +44,7 @@ def quantity(key: str) -> Quantity:
         facts.get("hourly", False),
         facts.get("length"),
         facts.get("form"),
+        facts.get("optimal_only", False),
     )
 
 

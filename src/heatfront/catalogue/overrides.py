@@ -1,13 +1,16 @@
 """The tables of a scenario or grid file that override defaults, made from the catalogue itself."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, Field, create_model
 
-from heatfront.base.schema import Model, Number, one_or_list
+from heatfront.base.schema import Model, Number, Whole, one_or_list
 from heatfront.catalogue.entries import data_file, quantity
-from heatfront.catalogue.technologies import Technology, carriers, technologies
+from heatfront.catalogue.technologies import Technology, technologies
+
+_OutdoorC = Annotated[Number, Field(ge=-80, le=65)]
 
 
 class Overrides(Model):
@@ -34,12 +37,16 @@ def _field(key: str) -> Any:
     kind = quantity(key)
     bounds: dict[str, Any] = dict(kind.bounds)
     number: Any = Annotated[Number, Field(**bounds)]
-    forms = {
+    forms: dict[str, Callable[[], Any]] = {
         "by size": lambda: one_or_list(
             number, _points(Annotated[Number, Field(gt=0, le=1e10)], number)
         ),
         "by month": lambda: one_or_list(number, _list(number, 12)),
-        "by outdoor temperature": lambda: _points(Annotated[Number, Field(ge=-80, le=65)], number),
+        "by outdoor temperature": lambda: _points(_OutdoorC, number),
+        "one or by outdoor temperature": lambda: one_or_list(number, _points(_OutdoorC, number)),
+        "months": lambda: Annotated[
+            tuple[Annotated[Whole, Field(**bounds)], ...], Field(max_length=12)
+        ],
     }
     value = (
         _list(number, kind.length) if kind.length else forms[kind.form]() if kind.form else number
@@ -70,17 +77,23 @@ def _title(name: str) -> str:
     return name.title().replace("_", "")
 
 
-def _technology_table(technology: Technology) -> type[Overrides]:
-    unit = technology.size
-    money = ["cost_factor", "grant_share", "lifetime_years", "fixed_om_share"]
-    money.append(f"fixed_om_eur_per_{unit}")
-    if technology.role != "store":
-        money.append("variable_om_eur_per_mwh")
-    names = [*technology.defaults, *technology.optional, *money, f"existing_{unit}", f"max_{unit}"]
+@cache
+def technology_table(technology: Technology) -> type[Overrides]:
+    sized = ("fixed_om_eur_per", "existing", "max", "smallest")
+    running = ["max_power_kw", "min_fill_hours"] if technology.role == "store" else ["off_months"]
+    names = [
+        *technology.defaults,
+        *technology.optional,
+        *("cost_factor", "grant_share", "lifetime_years", "fixed_om_share"),
+        "variable_om_eur_per_mwh",
+        *(f"{name}_{technology.size}" for name in sized),
+        *running,
+    ]
     return _table(_title(technology.name), f"technologies.{technology.name}", names)
 
 
-_CARRIER_KEYS = data_file("common")["carriers"]["ambient"]
+_CARRIER_KEYS = [*data_file("common")["carriers"]["ambient"], "surcharge_eur_per_mwh"]
+_POWER_KEYS = ["export_price_eur_per_mwh", "export_fee_eur_per_mwh", "connection_eur_per_kw"]
 _HEAT_KEYS = [
     "supply_curve",
     *data_file("common")["heat"],
@@ -96,20 +109,21 @@ if TYPE_CHECKING:
 
     class EconomicValues(Overrides): ...
 
-    class Carriers(Overrides): ...
+    class CarrierValues(Overrides):
+        price_eur_per_mwh: float | None = None
+        co2_kg_per_mwh: float | None = None
+        surcharge_eur_per_mwh: float | None = None
 
-    class ElectricityValues(Overrides): ...
+    class PowerValues(Overrides): ...
 
     class Technologies(Overrides): ...
 else:
     HeatValues = _table("HeatValues", "heat", _HEAT_KEYS)
     ColdValues = _table("ColdValues", "cold", data_file("common")["cold"])
     EconomicValues = _table("EconomicValues", "economics", _ECONOMICS_KEYS)
-    ElectricityValues = _table("ElectricityValues", "carriers.electricity", _CARRIER_KEYS)
-    Carriers = _tables(
-        "Carriers", {c: _table(_title(c), f"carriers.{c}", _CARRIER_KEYS) for c in carriers()}
-    )
-    Technologies = _tables("Technologies", {t.name: _technology_table(t) for t in technologies()})
+    CarrierValues = _table("CarrierValues", "carriers.any", _CARRIER_KEYS)
+    PowerValues = _table("PowerValues", "carriers.electricity", _POWER_KEYS)
+    Technologies = _tables("Technologies", {t.name: technology_table(t) for t in technologies()})
 
 
 def given_values(model: BaseModel, prefix: str = "") -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from heatfront.base.errors import InputError
 from heatfront.catalogue.countries import country_entry, country_names
-from heatfront.catalogue.entries import Entry, data_file, entries_in, quantity
+from heatfront.catalogue.entries import Entry, Quantity, data_file, entries_in, quantity
 from heatfront.catalogue.technologies import Technology, TechnologySet, carriers, technologies
 
 Catalogue = Literal["wedistrict", "dea"]
@@ -24,6 +24,8 @@ class Parameters:
     """For each key whose default is only a stand-in, the warning that says so."""
     technologies: TechnologySet = field(default_factory=technologies)
     carriers: tuple[str, ...] = field(default_factory=carriers)
+    biomass: frozenset[str] = frozenset({"biomass"})
+    """The carriers that a limit on biomass counts."""
 
     def __getitem__(self, key: str) -> float:
         return float(self.entries[key].value)
@@ -32,6 +34,12 @@ class Parameters:
         """The value as it stands, which may be a list or a word; None if there is none."""
         entry = self.entries.get(key)
         return None if entry is None else entry.value
+
+    def quantity(self, key: str) -> Quantity:
+        """The kind of a value. A planner's own unit has the kinds of the one that it is like."""
+        section, name, *rest = key.split(".")
+        like = self.technologies[name].like if section == "technologies" else None
+        return quantity(".".join([section, like, *rest]) if like else key)
 
     def section(self, prefix: str) -> dict[str, Any]:
         return {
@@ -42,7 +50,11 @@ class Parameters:
 
     def with_values(self, given: Mapping[str, Any]) -> "Parameters":
         for key in given:
-            if key.startswith("heat.") and key not in (*self.entries, "heat.supply_curve"):
+            if key.startswith("heat.") and key not in (
+                *self.entries,
+                "heat.supply_curve",
+                "heat.cooler",
+            ):
                 method = self.value("heat.method")
                 raise InputError(
                     key, f"the {method} method does not use it. Remove it, or set heat.method."
@@ -84,7 +96,9 @@ class Parameters:
             return name in used
         if section == "carriers":
             takers = [unit for unit in self.technologies if unit.takes(name)]
-            return any(unit.name in used or not unit.needs for unit in takers)
+            return any(unit.name in used or (unit.rule and not unit.needs) for unit in takers)
+        if name == "chp_allocation":
+            return any(unit.sells_power and unit.name in used for unit in self.technologies)
         return with_cold or section != "cold"
 
 

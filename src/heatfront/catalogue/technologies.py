@@ -46,6 +46,8 @@ class Technology:
     optional: Sequence[str] = ()
     in_a_sentence: str | None = None
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    like: str | None = None
+    """Of a planner's own unit: the catalogue's technology whose kind and defaults it has."""
 
     @cached_property
     def size_key(self) -> str:
@@ -69,6 +71,10 @@ class Technology:
     def has_hourly_input(self) -> bool:
         """Whether its input changes with the weather, and so has to be simulated."""
         return any(exchange.share == "hourly" for exchange in self.exchanges)
+
+    @property
+    def sells_power(self) -> bool:
+        return any(exchange.sold for exchange in self.exchanges)
 
     def takes(self, carrier: str) -> bool:
         return any(e.carrier == carrier and not e.sold for e in self.exchanges)
@@ -94,6 +100,9 @@ class TechnologySet:
 
     def __getitem__(self, name: str) -> Technology:
         return self._by_name[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._by_name
 
     def with_role(self, *roles: Role) -> list[Technology]:
         return [unit for unit in self if unit.role in roles]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from heatfront.base.errors import InputError
 from heatfront.cli.flags import Flag, Latitude, Longitude, Settings, load_request, text_flag
 
 if TYPE_CHECKING:
@@ -134,7 +135,12 @@ class SearchFlags:
         text_flag("--technologies", "A,B", "Only these, such as biomass_boiler,gas_boiler."),
     ] = None
     grid: Annotated[str | None, text_flag("--grid", "NAME", "standard or classic.")] = None
-    method: Annotated[str | None, text_flag("--method", "NAME", "auto, cube or live.")] = None
+    method: Annotated[str | None, text_flag("--method", "NAME", "auto, cube, live or exact.")] = (
+        None
+    )
+    exact: Annotated[
+        bool, typer.Option("--exact", help="Follow prices, and prove the front: --method exact.")
+    ] = False
     refine: Annotated[
         bool | None, typer.Option("--refine/--no-refine", help="Go on to search continuous sizes.")
     ] = None
@@ -148,8 +154,11 @@ class SearchFlags:
     cube: Annotated[Path | None, text_flag("--cube", "DIR", "Read this cube.")] = None
 
     def flags(self) -> list[Flag]:
+        if self.exact and self.method and self.method.strip().lower() != "exact":
+            raise InputError("--exact", "--method names another method. Give one of the two.")
         plain = ("layout", "grid", "method", "refine", "weight")
         return [
+            Flag("--exact", "search.method", "exact" if self.exact else None),
             *(Flag(f"--{name}", f"search.{name}", getattr(self, name)) for name in plain),
             Flag(
                 "--technologies",

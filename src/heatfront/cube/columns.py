@@ -24,6 +24,7 @@ def stored_flows(flows: Flows, parameters: Parameters) -> Stored:
     sizes = {t.size_key: flows.designs.sizes[t.name] for t in technologies()}
     amounts = sizes | naming.flow_columns(flows, parameters)
     left_out = {name for t in technologies() if not t.rule for name in _names_of(t)}
+    left_out.add(naming.HEAT_DUMPED_KEY)
     kept = {name: c.astype(np.float32) for name, c in amounts.items() if name not in left_out}
     first = {name: kept[name] for name in sizes if name in kept}
     return first | flows.designs.switches() | kept
@@ -57,6 +58,8 @@ def flows_from(stored: Stored) -> Flows:
         {side: columns[key] for side, key in naming.UNMET_KEYS.items()},
         columns[naming.STORE_LOSS_KEY],
         columns[naming.SOLAR_DUMPED_KEY],
+        heat_dumped_mwh=nothing,
+        store_cycled_mwh=nothing,
         timing={},
     )
 

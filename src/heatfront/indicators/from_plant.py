@@ -91,8 +91,7 @@ def add_plant(system: System, case: Case, plant: PlantResult, hours: Hours) -> N
 
 def _solar_cover(hours: Hours, parameters: Parameters) -> Floats:
     """The sun, and the store in so far as the sun filled it."""
-    level, solar = hours.store_level_kwh, hours.solar_available_kw(parameters)
-    change = level - np.roll(level, 1) + hours.store_loss_kw
+    change, solar = hours.charge_kw(), hours.solar_available_kw(parameters)
     charged = np.maximum(change, 0)
     load_kw = hours.demand_kw["heat"] + hours.taken_kw(OWN_HEAT, parameters)
     by_sun = np.minimum(charged, np.maximum(solar - load_kw, 0))

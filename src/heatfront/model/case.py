@@ -4,11 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from heatfront.base.arrays import Floats
+from heatfront.base.arrays import Floats, Series
+from heatfront.base.errors import InputError
 from heatfront.catalogue.overrides import given_values
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import Side, TechnologySet
 from heatfront.inputs.place import Place
+from heatfront.model.exchanges import EXPORT_PRICE
 from heatfront.model.loads import LoadYear
 from heatfront.model.scenario import Scenario, allowed_technologies
 from heatfront.physics.drivers import Drivers, Factor, make_drivers
@@ -25,6 +27,8 @@ class Case:
     """What the site offers, by the table of the scenario that describes it."""
     departures: dict[Factor, Floats]
     """For each factor that changes by the hour, how far it is from its mean in `parameters`."""
+    measured_c: Series
+    """The network's `supply_c` and `return_c`, where a file gives them for each hour."""
     notes: tuple[str, ...]
 
     @property
@@ -44,19 +48,50 @@ class Case:
     def missing_site_inputs(self) -> frozenset[str]:
         """The technologies whose source the planner has not described."""
         given = {*given_values(self.scenario), *self.offers}
-        return frozenset(t.name for t in self.technologies if t.needs and t.needs not in given)
+        return frozenset(
+            unit.name
+            for unit in self.technologies
+            if unit.needs
+            and unit.needs not in given
+            # A heat pump's own COP makes the temperature of its source needless.
+            and not (unit.source and unit.key("cop") in given)
+        )
 
     @cached_property
-    def allowed(self) -> frozenset[str]:
+    def can_sell_power(self) -> bool:
+        return EXPORT_PRICE in self.departures or EXPORT_PRICE.key in self.parameters.entries
+
+    @cached_property
+    def available(self) -> frozenset[str]:
         """The technologies that the search permits and the site can serve, and those that exist."""
-        fields = self.technologies.with_role("collector")
-        sunless = {field.name for field in fields if self.place.weather.no_sun}
-        permitted = allowed_technologies(self.scenario) - sunless - self.missing_site_inputs
+        unable = {
+            unit.name
+            for unit in self.technologies
+            if (unit.role == "collector" and self.place.weather.no_sun)
+            or (unit.sells_power and not self.can_sell_power)
+        }
+        permitted = allowed_technologies(self.scenario) - unable - self.missing_site_inputs
         return permitted | set(self.existing)
 
     @cached_property
+    def allowed(self) -> frozenset[str]:
+        """Those of them that the rules run, which are all that a grid's plants can have."""
+        return frozenset(name for name in self.available if self.technologies[name].rule)
+
+    def need_power_price(self, used: Collection[str]) -> None:
+        for unit in self.technologies:
+            if unit.sells_power and unit.name in used and not self.can_sell_power:
+                raise InputError(
+                    f"technologies.{unit.name}",
+                    "its power has no price. Set carriers.electricity.hourly_prices, or a flat "
+                    f"{EXPORT_PRICE.key}.",
+                )
+
+    @cached_property
     def drivers(self) -> Drivers:
-        drivers = make_drivers(self.place.weather, self.parameters, self.heat.kw, self.cold.kw)
+        drivers = make_drivers(
+            self.place.weather, self.parameters, self.heat.kw, self.cold.kw, self.measured_c
+        )
         offered = {
             t.name: self.offers[t.needs].kw for t in self.technologies if t.needs in self.offers
         }

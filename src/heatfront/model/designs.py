@@ -28,7 +28,8 @@ class Designs(Table):
     def of(cls, plants: Sequence[Plant], technologies: TechnologySet) -> Self:
         given = [plant.sizes() for plant in plants]
         sizes = {
-            t.name: np.array([each[t.size_key] for each in given], float) for t in technologies
+            t.name: np.array([each.get(t.size_key, 0) for each in given], float)
+            for t in technologies
         }
         return cls(sizes, dispatch_column([plant.dispatch for plant in plants]))
 

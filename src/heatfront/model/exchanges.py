@@ -11,6 +11,7 @@ from heatfront.physics.drivers import Factor
 PUMPING = Exchange("electricity")
 """What the pumps of a network take."""
 PRICE, CO2_FACTOR = "price_eur_per_mwh", "co2_kg_per_mwh"
+EXPORT_PRICE = Factor("electricity", "export_price_eur_per_mwh")
 
 
 class Timing(NamedTuple):
@@ -52,6 +53,8 @@ def exchanged(
 
 def factors_of(exchange: Exchange) -> list[Factor]:
     """Those that apply to it and may change by the hour."""
+    if exchange.sold:
+        return [EXPORT_PRICE]
     return [Factor(exchange.carrier, name) for name in (PRICE, CO2_FACTOR)]
 
 

@@ -23,6 +23,10 @@ class Flows(Table):
     unmet_mwh: dict[Side, Floats]
     store_loss_mwh: Floats
     solar_dumped_mwh: Floats
+    heat_dumped_mwh: Floats
+    """Through a cooler."""
+    store_cycled_mwh: Floats
+    """Put in and taken out. Only optimal operation counts it, and only that charges for it."""
     timing: dict[Timing, Floats]
     """What using a carrier in these very hours adds, in € or kg, to using it at its mean factor."""
 

@@ -26,6 +26,9 @@ class Hours:
     solar_dumped_kw: Floats
     store_level_kwh: Floats
     """At the end of the hour."""
+    heat_dumped_kw: Floats
+    heat_value_eur_per_mwh: Floats | None = None
+    """What one more MWh would cost in each hour. Only optimal operation knows it."""
 
     def exchanged_kw(self, unit: Technology, parameters: Parameters) -> dict[Exchange, Floats]:
         if not unit.exchanges:
@@ -49,6 +52,17 @@ class Hours:
                     total += kw
         return total
 
+    def sold_kw(self, parameters: Parameters) -> Floats:
+        amounts = (
+            self.exchanged_kw(t, parameters) for t in parameters.technologies if t.sells_power
+        )
+        sold = (kw for each in amounts for exchange, kw in each.items() if exchange.sold)
+        return sum(sold, np.zeros(len(self.store_level_kwh)))
+
+    def charge_kw(self) -> Floats:
+        """What goes into the store; below zero, what comes out."""
+        return self.store_level_kwh - np.roll(self.store_level_kwh, 1) + self.store_loss_kw
+
     def solar_available_kw(self, parameters: Parameters) -> Floats:
         fields = parameters.technologies.with_role("collector")
         return sum((self.output_kw[field.name] for field in fields), self.solar_dumped_kw)
@@ -67,6 +81,8 @@ class Hours:
             {side: mwh(kw) for side, kw in self.unmet_kw.items()},
             mwh(self.store_loss_kw),
             mwh(self.solar_dumped_kw),
+            mwh(self.heat_dumped_kw),
+            mwh(np.abs(self.charge_kw())),
             {
                 timing: mwh(amount)
                 for user, amounts in (self.by_user(parameters) if departures else {}).items()

@@ -12,6 +12,7 @@ from heatfront.model.hours import Hours
 DEMAND_KEYS = {side: f"{side}_demand_mwh" for side in SIDES}
 UNMET_KEYS = {side: f"unmet_{side}_mwh" for side in SIDES}
 STORE_LOSS_KEY, SOLAR_DUMPED_KEY = "store_loss_mwh", "solar_dumped_mwh"
+HEAT_DUMPED_KEY = "heat_dumped_mwh"
 
 
 def output_key(technology: str) -> str:
@@ -31,11 +32,13 @@ def flow_columns(flows: Flows, parameters: Parameters) -> Series:
         **{key: flows.unmet_mwh[side] for side, key in UNMET_KEYS.items()},
         **{input_key(name): mwh for name, mwh in flows.input_mwh.items()},
         "absorption_drive_mwh": flows.drive_mwh(parameters),
+        HEAT_DUMPED_KEY: flows.heat_dumped_mwh,
     }
 
 
 def hour_columns(hours: Hours, parameters: Parameters) -> Series:
     units = parameters.technologies.with_role("base", "peak", "chiller")
+    value = hours.heat_value_eur_per_mwh
     return {
         **{f"{side}_demand_kw": hours.demand_kw[side] for side in SIDES},
         "solar_available_kw": hours.solar_available_kw(parameters),
@@ -46,4 +49,7 @@ def hour_columns(hours: Hours, parameters: Parameters) -> Series:
         **{f"unmet_{side}_kw": hours.unmet_kw[side] for side in SIDES},
         "absorption_drive_kw": hours.taken_kw(OWN_HEAT, parameters),
         "electricity_kw": hours.taken_kw("electricity", parameters),
+        "power_sold_kw": hours.sold_kw(parameters),
+        "heat_dumped_kw": hours.heat_dumped_kw,
+        **({} if value is None else {"heat_value_eur_per_mwh": value}),
     }

@@ -1,21 +1,32 @@
 """One plant, as a planner gives it and as a result reports it."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, create_model, model_validator
+from pydantic import (
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    SerializerFunctionWrapHandler,
+    create_model,
+    model_serializer,
+    model_validator,
+)
 
-from heatfront.base.schema import AnyCase, Model, Number, Switch
+from heatfront.base.errors import InputError, Problem, suggest
+from heatfront.base.schema import AnyCase, Model, Number, Share, Switch
 from heatfront.catalogue.technologies import technologies
 
 Size = Annotated[Number, Field(ge=0, le=1e10)]
-Strategy = Literal["rules"]
+Strategy = Literal["rules", "optimal"]
 
 
 class Dispatch(Model):
     """How a plant is run. By rules with every switch off, it is the plain merit order."""
 
     strategy: Annotated[Strategy, AnyCase] = "rules"
-    """The way of operating."""
+    """`optimal` follows prices. Left out, it is `rules`, unless those cannot run the plant."""
     biomass_first: Switch = False
     """The biomass boiler runs before the heat pumps, and not after them."""
     charge_ahead: Switch = False
@@ -24,13 +35,42 @@ class Dispatch(Model):
     """Below its minimum load, the biomass boiler runs into the store and pauses, by turns."""
     absorption_on_surplus: Switch = False
     """The absorption chiller runs only on solar heat that would be dumped, and at the cold peak."""
+    co2_value_eur_per_t: Annotated[Number, Field(ge=0, le=1e6)] | None = None
+    """Optimal operation takes a tonne of CO2 to cost this much more than is paid for it."""
+    max_co2_kg_per_mwh: Number | None = None
+    """Optimal operation keeps to this over the year, and likewise to the next two."""
+    max_biomass_mwh: Annotated[Number, Field(ge=0)] | None = None
+    min_renewable_share: Share | None = None
+
+    @model_validator(mode="after")
+    def _keys_fit_the_strategy(self) -> Self:
+        for name, value in self:
+            if name in SWITCHES and value and self.strategy == "optimal":
+                raise InputError(
+                    name, 'it is a switch of the rules. Remove it, or set strategy = "rules".'
+                )
+            if name in _OPTIMAL_KEYS and value is not None and self.strategy == "rules":
+                raise InputError(name, 'the rules cannot keep to it. Set strategy = "optimal".')
+        return self
+
+    @model_serializer(mode="wrap")
+    def _without_empty_keys(self, dump: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        """TOML has no null, and a result's dispatch must fit into a scenario file as it is."""
+        return {name: value for name, value in dump(self).items() if value is not None}
 
     def columns(self) -> dict[str, float]:
         """For a table of plants, which holds no text so that it can be summed and plotted."""
-        return {name: getattr(self, name) for name in SWITCHES}
+        return {
+            **{name: getattr(self, name) for name in SWITCHES},
+            "runs_optimally": self.strategy == "optimal",
+            "co2_value_eur_per_t": self.co2_value_eur_per_t or 0.0,
+        }
 
 
 SWITCHES = tuple(name for name, field in Dispatch.model_fields.items() if field.annotation is bool)
+YEARLY_LIMITS = ("max_co2_kg_per_mwh", "max_biomass_mwh", "min_renewable_share")
+"""The limits of a search that bear on how a plant is run."""
+_OPTIMAL_KEYS = ("co2_value_eur_per_t", *YEARLY_LIMITS)
 
 
 class Indicators(Model):
@@ -40,7 +80,7 @@ class Indicators(Model):
     co2_kg_per_mwh: float
     capex_eur_per_mwh: float
     opex_eur_per_mwh: float
-    """O&M, fuel, electricity and the CO2 charge."""
+    """O&M, fuel, electricity and the CO2 charge, less the power sold."""
     renewable_share: float
     """Renewable primary energy divided by total primary energy."""
     nonrenewable_primary_factor: float
@@ -66,6 +106,9 @@ class PlantResult(Indicators):
     saving_eur_per_year: float
     """Against the baseline, for the same energy supplied. Negative if the plant costs more."""
     co2_saving_t_per_year: float
+    power_sold_mwh: float = 0.0
+    optimality_gap_eur_per_mwh: float | None = None
+    """No plant at least as clean is cheaper by more than this. Null unless that is proven."""
     weight_range: tuple[float, float] | None
     """The weights of CO2 at which this plant is chosen; null if there are none."""
     heat: Indicators
@@ -88,8 +131,19 @@ else:
     )
 
 
+_SIZE_KEY = re.compile(r"\w+_(kw|m2|m3)")
+
+
+def unknown_size(key: str, known: Iterable[str]) -> Problem:
+    return Problem(key[:60], f"unknown key. {suggest(key, known)}")
+
+
 class Plant(_Sizes):
     """A plant to evaluate. A size that is left out is zero."""
+
+    # The size keys of the planner's own units. The scenario checks that it has those units.
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Size]
 
     dispatch: Annotated[Dispatch, BeforeValidator(lambda given: given or {})] = Dispatch()
 
@@ -100,8 +154,11 @@ class Plant(_Sizes):
         keys = dict(given) if isinstance(given, PlantResult) else given
         if isinstance(keys, dict) and isinstance(keys.get("sizes"), dict):
             rest = {k: v for k, v in keys.items() if k not in PlantResult.model_fields}
-            return keys["sizes"] | {"dispatch": keys.get("dispatch")} | rest
-        return given
+            keys = keys["sizes"] | {"dispatch": keys.get("dispatch")} | rest
+        names = keys if isinstance(keys, dict) else ()
+        if unknown := [n for n in names if n != "dispatch" and not _SIZE_KEY.fullmatch(str(n))]:
+            raise InputError.of(unknown_size(str(name), cls.model_fields) for name in unknown)
+        return keys
 
     def sizes(self) -> dict[str, float]:
         """By size key."""

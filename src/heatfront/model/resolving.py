@@ -1,47 +1,81 @@
 """From a scenario to its case: reading its files, and doubting what looks wrong."""
 
+from dataclasses import replace
 from functools import partial
 
 from heatfront.base.errors import InputError, Problem
 from heatfront.catalogue.overrides import given_values
 from heatfront.catalogue.parameters import Parameters
 from heatfront.inputs.place import Place, find_place
+from heatfront.model.carriers import tariff
 from heatfront.model.case import Case
 from heatfront.model.loads import LoadYear, load_hours
 from heatfront.model.scenario import Scenario
 from heatfront.model.site_values import parameters_at
-from heatfront.model.supplies import WasteHeat, tariff, waste_heat_hours
+from heatfront.model.temperatures import measured_temperatures
+from heatfront.model.waste_heat import WasteHeat, waste_heat_hours
 from heatfront.physics.drivers import cold_shape, heat_shape
 
 # Below this the cooling rule packs the year's cold into a few warm spells.
 _FEW_COOLING_HOURS = 700
 _SMALL_NETWORK_MWH = 100
+# Flue gas condensation takes wet wood past 1 on the lower heating value.
+_MOST_CHP_EFFICIENCY = 1.25
 # The other values of a demand's section only shape its model.
-_NETWORK_KEYS = ("supply_c", "supply_curve", "return_c", "pump_share")
+_NETWORK_KEYS = ("supply_c", "supply_curve", "return_c", "pump_share", "cooler")
 
 
 def resolve(scenario: Scenario) -> Case:
     place = find_place(scenario.site)
+    measured = measured_temperatures(scenario.heat, place)
     parameters = parameters_at(
         place,
-        given_values(scenario),
+        given_values(scenario) | measured.means(),
         catalogue=scenario.economics.catalogue,
         country=scenario.site.country,
         heat_method=scenario.heat.method,
+        with_own=lambda usual: scenario.technologies.added_to(scenario.carriers.added_to(usual)),
     )
-    power = tariff(scenario.carriers.electricity, place, parameters)
+    power = tariff(scenario.carriers, place, measured.checked(place, parameters))
     parameters = power.parameters
+    _check_efficiencies(parameters)
     heat, cold = _demands(scenario, place, parameters)
     offers = {name: waste_heat_hours(t, place) for name, t in scenario if isinstance(t, WasteHeat)}
 
     notes = [*place.warnings, *heat.warnings, *cold.warnings, *power.warnings]
+    notes += measured.warnings
     notes += [warning for offer in offers.values() for warning in offer.warnings]
     if place.country is None:
         notes.append("No country is known, so prices and grid CO2 are the EU's. Set site.country.")
     notes += _doubts(place, heat, cold) + _per_kwh_doubts(parameters)
     notes += _unused_shape_keys(parameters, heat=heat, cold=cold)
     distinct = tuple(dict.fromkeys(notes))
-    return Case(scenario, place, parameters, heat, cold, offers, power.departures, distinct)
+    case = Case(
+        scenario, place, parameters, heat, cold, offers, power.departures, measured.hours, distinct
+    )
+    return _with_lowest_cops(case)
+
+
+def _check_efficiencies(parameters: Parameters) -> None:
+    for unit in (unit for unit in parameters.technologies if unit.sells_power):
+        total = parameters[unit.key("efficiency")] + parameters[unit.key("power_efficiency")]
+        if total > _MOST_CHP_EFFICIENCY:
+            raise InputError(
+                unit.key("efficiency"),
+                f"with power_efficiency it adds up to {total:.3g} of the fuel, which no unit "
+                "gives. For CHP, efficiency is the heat alone. Lower one of the two.",
+            )
+
+
+def _with_lowest_cops(case: Case) -> Case:
+    """A heat pump's grid connection has to carry it in its worst hour."""
+    parameters = case.parameters
+    if not parameters.value("carriers.electricity.connection_eur_per_kw"):
+        return case
+    for name, share in case.drivers.input_share.items():
+        key = case.technologies[name].key("lowest_cop")
+        parameters = parameters.with_derived(key, 1 / share.max(), "From its COP in each hour")
+    return replace(case, parameters=parameters)
 
 
 def _demands(scenario: Scenario, place: Place, parameters: Parameters) -> list[LoadYear]:

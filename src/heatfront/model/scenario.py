@@ -4,28 +4,31 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from heatfront.base.errors import InputError, Problem
-from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Seed, Share, Switch
+from heatfront.base.errors import InputError, Problem, quoted, suggest
+from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Seed, Share, Switch, Text
 from heatfront.catalogue.overrides import (
     ColdValues,
     EconomicValues,
     HeatValues,
-    Technologies,
 )
 from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
-from heatfront.catalogue.technologies import technologies
+from heatfront.catalogue.technologies import TechnologySet, technologies
 from heatfront.inputs.request_file import FileRequest
+from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
+from heatfront.model.carriers import Carriers
 from heatfront.model.loads import Load
-from heatfront.model.plant import Plant
-from heatfront.model.supplies import HourlyCarriers, WasteHeat
+from heatfront.model.own_units import OwnTechnologies
+from heatfront.model.plant import Plant, unknown_size
 from heatfront.model.uncertainty import Uncertainty
+from heatfront.model.waste_heat import WasteHeat
 
 MOST_PLANTS = 1000
 
 Amount = Annotated[Number, Field(ge=0)]
 Layout = Literal["dh", "dh-solar", "dhc", "dhc-solar"]
-_TechnologyName: Any = Literal[technologies().names]
+_TechnologyName: Any = Literal[technologies().names] | Text
+ChpAllocation = Literal["carnot", "energy", "finnish", "power-bonus"]
 
 
 class Heat(HeatValues, Load):
@@ -33,6 +36,23 @@ class Heat(HeatValues, Load):
 
     method: Annotated[Literal[HeatMethod, "schedule"], AnyCase] | None = None
     """How the total is spread. Left out: `degree-days` at a bundled site, `inertia` elsewhere."""
+    hourly_supply_c: SeriesKeys | None = None
+    """A file of the supply temperature, in place of `supply_c` or `supply_curve`."""
+    hourly_return_c: SeriesKeys | None = None
+    """A file of the return temperature, in place of `return_c`."""
+    cooler: Switch | None = None
+    """Whether a cooler lets a plant that runs optimally dump heat, as to sell more power."""
+
+    @model_validator(mode="after")
+    def _has_each_temperature_once(self) -> Self:
+        rivals = {"hourly_supply_c": ("supply_c", "supply_curve"), "hourly_return_c": ("return_c",)}
+        for hourly, others in rivals.items():
+            if (keys := getattr(self, hourly)) and not keys.file:
+                raise InputError(f"{hourly}.file", "missing. Name the file of temperatures.")
+            for other in others:
+                if keys and getattr(self, other) is not None:
+                    raise InputError(other, f"{hourly} gives this too. Remove one of them.")
+        return self
 
     @model_validator(mode="after")
     def _has_one_shape(self) -> Self:
@@ -60,8 +80,11 @@ class Search(Model):
     """The only technologies that plants may use."""
     grid: Annotated[Literal["standard", "classic"], AnyCase] | None = None
     """The plants to try. Left out: those of the cube given, or else the standard grid."""
-    method: Annotated[Literal["auto", "cube", "live"], AnyCase] = "auto"
-    """`auto` uses the cube where it covers the request, and simulates live elsewhere."""
+    method: Annotated[Literal["auto", "cube", "live", "exact"], AnyCase] = "auto"
+    """`auto` uses the cube where it covers the request, and simulates live elsewhere. It turns to
+    `exact` for a scenario that has something which only that can do."""
+    tolerance_eur_per_mwh: Annotated[Number, Field(ge=0.001, le=100)] = 0.1
+    """How far above the proven bound a plant of the exact search may be."""
     weight: Share | None = None
     """The weight of CO2 against cost, which sets `chosen`."""
     refine: Switch = False
@@ -81,6 +104,8 @@ class Search(Model):
 class Economics(EconomicValues):
     catalogue: Annotated[Catalogue, AnyCase] = DEFAULT_CATALOGUE
     """The set of default costs and prices."""
+    chp_allocation: Annotated[ChpAllocation, AnyCase] | None = None
+    """How the CO2 of CHP is shared between its heat and its power. Left out, `carnot`."""
 
 
 def _none_as_empty(section: object) -> object:
@@ -102,16 +127,33 @@ class Scenario(FileRequest):
     search: Annotated[Search, _Optional] = Search()
     economics: Annotated[Economics, _Optional] = Economics()
     waste_heat: WasteHeat | None = None
-    carriers: Annotated[HourlyCarriers, _Optional] = HourlyCarriers()
-    technologies: Annotated[Technologies, _Optional] = Technologies()
+    carriers: Annotated[Carriers, _Optional] = Carriers()
+    technologies: Annotated[OwnTechnologies, _Optional] = OwnTechnologies()
     plants: Annotated[tuple[Plant, ...], Field(max_length=MOST_PLANTS)] = ()
     """The plants that `evaluate` simulates."""
     sensitivity: Annotated[Uncertainty, _Optional] = Uncertainty()
 
     @model_validator(mode="after")
+    def _names_only_what_it_has(self) -> Self:
+        units = self.technologies.all()
+        problems = self.technologies.unknown_carriers(self.carriers.names())
+        for number, name in enumerate(self.search.technologies or (), start=1):
+            if name not in units:
+                message = f"{quoted(name)} is not known. {suggest(name, units.names)}"
+                problems.append(Problem(f"search.technologies[{number}]", message))
+        size_keys = [unit.size_key for unit in units]
+        for number, plant in enumerate(self.plants, start=1):
+            for key in sorted(plant.sizes().keys() - size_keys):
+                place, message = unknown_size(key, size_keys)
+                problems.append(Problem(f"plants[{number}].{place}", message))
+        if problems:
+            raise InputError.of(problems)
+        return self
+
+    @model_validator(mode="after")
     def _search_can_meet_the_demand(self) -> Self:
         layout, allowed = self.search.layout, allowed_technologies(self)
-        units, problems = technologies(), []
+        units, problems = self.technologies.all(), []
         if self.cold.exists and layout and not layout.startswith("dhc"):
             cooled = layout.replace("dh", "dhc")
             message = (
@@ -127,7 +169,7 @@ class Scenario(FileRequest):
         for need, names in needs.items():
             if allowed.isdisjoint(names):
                 among = f' that layout "{layout}" allows' if layout else ""
-                offered = [name for name in names if name in _in_layout(layout)]
+                offered = [name for name in names if name in _in_layout(layout, units)]
                 message = f"none of those{among} {need}. Add one of: {', '.join(offered)}."
                 problems.append(Problem("search.technologies", message))
         if problems:
@@ -136,11 +178,11 @@ class Scenario(FileRequest):
 
 
 def allowed_technologies(scenario: Scenario) -> frozenset[str]:
-    search = scenario.search
-    allowed = _in_layout(search.layout) & set(search.technologies or technologies().names)
-    chillers = {unit.name for unit in technologies().making("cold")}
+    search, units = scenario.search, scenario.technologies.all()
+    allowed = _in_layout(search.layout, units) & set(search.technologies or units.names)
+    chillers = {unit.name for unit in units.making("cold")}
     return allowed if scenario.cold.exists else allowed - chillers
 
 
-def _in_layout(layout: Layout | None) -> frozenset[str]:
-    return frozenset(t.name for t in technologies() if layout is None or layout in t.layouts)
+def _in_layout(layout: Layout | None, units: TechnologySet) -> frozenset[str]:
+    return frozenset(t.name for t in units if layout is None or layout in t.layouts)

@@ -1,6 +1,6 @@
 """From a site to the values that apply there, for scenarios, cubes and forms alike."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from heatfront.base.schema import validate
@@ -19,12 +19,14 @@ def parameters_at(
     catalogue: str = DEFAULT_CATALOGUE,
     country: str | None = None,
     heat_method: str | None = None,
+    with_own: Callable[[Parameters], Parameters] = lambda usual: usual,
 ) -> Parameters:
     """The catalogue's defaults at a place, with the values `given` on top.
 
-    `country` is the one whose prices apply, if that is not the place's own.
+    `country` is the one whose prices apply, if that is not the place's own. `with_own` adds the
+    planner's own units and fuels to the defaults.
     """
-    found = _defaults(place.location, place.country, country, catalogue, heat_method)
+    found = with_own(_defaults(place.location, place.country, country, catalogue, heat_method))
     return with_mean_supply(place.weather, found.with_values(given))
 
 

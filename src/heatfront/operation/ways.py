@@ -1,11 +1,10 @@
 """The ways of operating. A plant carries its way, and is only ever run through this module."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.parameters import Parameters
 from heatfront.model.designs import Designs
 from heatfront.model.flows import Flows
@@ -34,7 +33,7 @@ class Way(NamedTuple):
 def _moves_ruled_flows(key: str, parameters: Parameters) -> bool:
     section, name, *_ = key.split(".")
     is_ruled = section != "technologies" or parameters.technologies[name].rule is not None
-    return is_ruled and quantity(key).hourly
+    return is_ruled and parameters.quantity(key).hourly
 
 
 def _rules() -> Runner:
@@ -43,8 +42,31 @@ def _rules() -> Runner:
     return Runner(simulate, replay_hours)
 
 
+def _moves_optimal_flows(key: str, parameters: Parameters) -> bool:
+    """Everything does, but for what a plant costs whether it runs or not."""
+    fixed = ("cost_", "fixed_om_", "grant_share", "lifetime_years", "discount_rate", "connection_")
+    return not key.rpartition(".")[2].startswith(fixed)
+
+
+def _optimal() -> Runner:
+    from heatfront.operation.optimal.simulate import optimal_flows, optimal_hours
+
+    return Runner(optimal_flows, optimal_hours)
+
+
+def beyond_the_rules(used: Iterable[str], parameters: Parameters) -> str | None:
+    """The first of these technologies, or of their keys, that only optimal operation can run."""
+    for unit in map(parameters.technologies.__getitem__, used):
+        if unit.rule is None:
+            return f"technologies.{unit.name}"
+        for key in map(unit.key, parameters.section(f"technologies.{unit.name}")):
+            if parameters.quantity(key).optimal_only and parameters.value(key):
+                return key
+    return None
+
+
 RULES = Way(_moves_ruled_flows, _rules)
-WAYS: dict[Strategy, Way] = {"rules": RULES}
+WAYS: dict[Strategy, Way] = {"rules": RULES, "optimal": Way(_moves_optimal_flows, _optimal)}
 
 
 def run(drivers: Drivers, designs: Designs, parameters: Parameters) -> Flows:

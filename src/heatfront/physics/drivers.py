@@ -1,6 +1,6 @@
 """The hourly series that drive the operation of a plant, made from weather and parameters."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 from inspect import signature
@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatfront.base.arrays import Floats, Series
-from heatfront.catalogue.entries import quantity
+from heatfront.base.arrays import Amount, Floats, Series
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import Side, Technology
 from heatfront.inputs.calendar import HOURS, MONTH_OF_HOUR
@@ -92,12 +91,18 @@ def with_mean_supply(weather: Weather, parameters: Parameters) -> Parameters:
 
 
 def make_drivers(
-    weather: Weather, parameters: Parameters, heat_kw: Floats, cold_kw: Floats
+    weather: Weather,
+    parameters: Parameters,
+    heat_kw: Floats,
+    cold_kw: Floats,
+    measured_c: Mapping[str, Floats] | None = None,
 ) -> Drivers:
-    yields, input_share = _supply(weather, _ByPhysics(parameters))
-    ample = {
-        unit.name: np.full(HOURS, np.inf) for unit in parameters.technologies.run_by("offered")
-    }
+    """`measured_c` may give `supply_c` or `return_c` for each hour."""
+    if measured_c:
+        yields, input_share = _supply(weather, parameters, measured_c)
+    else:
+        yields, input_share = _usual_supply(weather, _ByPhysics(parameters))
+    ample = {t.name: np.full(HOURS, np.inf) for t in parameters.technologies.run_by("offered")}
     return Drivers(heat_kw, cold_kw, yields, input_share, ample, southern=weather.latitude < 0)
 
 
@@ -106,7 +111,9 @@ class _ByPhysics:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self._key = repr(sorted(parameters.chosen(lambda key: quantity(key).hourly).items()))
+        self._key = repr(
+            sorted(parameters.chosen(lambda key: parameters.quantity(key).hourly).items())
+        )
 
     def __hash__(self) -> int:
         return hash(self._key)
@@ -116,10 +123,16 @@ class _ByPhysics:
 
 
 @lru_cache(maxsize=32)
-def _supply(weather: Weather, key: _ByPhysics) -> tuple[Series, Series]:
-    parameters = key.parameters
+def _usual_supply(weather: Weather, key: _ByPhysics) -> tuple[Series, Series]:
+    return _supply(weather, key.parameters, {})
+
+
+def _supply(
+    weather: Weather, parameters: Parameters, measured_c: Mapping[str, Floats]
+) -> tuple[Series, Series]:
     units = parameters.technologies
-    supply_c, return_c = supply_temperature_c(weather, parameters), parameters["heat.return_c"]
+    supply_c = measured_c.get("supply_c", supply_temperature_c(weather, parameters))
+    return_c = measured_c.get("return_c", parameters["heat.return_c"])
     yields = {
         unit.name: collector_yield(unit, weather, parameters, (supply_c + return_c) / 2)
         for unit in units.with_role("collector")
@@ -133,8 +146,14 @@ def _supply(weather: Weather, key: _ByPhysics) -> tuple[Series, Series]:
 
 
 def _cop(
-    unit: Technology, weather: Weather, parameters: Parameters, supply_c: Floats, return_c: float
+    unit: Technology, weather: Weather, parameters: Parameters, supply_c: Floats, return_c: Amount
 ) -> Floats:
+    own = parameters.value(unit.key("cop"))
+    if isinstance(own, list | tuple):
+        outdoor_c, cop = np.array(own, dtype=float).T
+        return np.interp(weather.temperature_c, outdoor_c, cop)
+    if own is not None:
+        return np.full(HOURS, float(own))
     source_c = weather.temperature_c
     if unit.source != "air":
         by_month = np.resize(np.array(parameters.value(unit.key("source_c")), float), 12)

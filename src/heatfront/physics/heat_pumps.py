@@ -17,7 +17,7 @@ def log_mean_k(warm_c: Floats | float, cool_c: Floats | float) -> Floats:
 
 def lorenz_cop(
     supply_c: Floats | float,
-    return_c: float,
+    return_c: Floats | float,
     source_c: Floats,
     *,
     source_cooling_k: float,

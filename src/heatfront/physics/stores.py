@@ -40,3 +40,16 @@ def as_one_store(sizes: Mapping[str, Floats], parameters: Parameters) -> tuple[F
         capacity_kwh += held_kwh
         loss_kw += held_kwh * loss_share_per_hour(store, sizes[store.name], parameters)
     return capacity_kwh, ratio(loss_kw, capacity_kwh)
+
+
+def power_kw(store: Technology, volume_m3: Floats, parameters: Parameters) -> Floats:
+    """The most that it takes in or gives out. With no limit given, that is infinite."""
+    most = np.where(volume_m3 > 0, parameters.value(store.key("max_power_kw")) or np.inf, 0)
+    hours = parameters.value(store.key("min_fill_hours"))
+    return np.minimum(most, volume_m3 * kwh_per_m3(store, parameters) / hours) if hours else most
+
+
+def shortest_run_kwh_per_kw(unit: Technology, parameters: Parameters) -> float:
+    """What a store must hold, for each kW of a unit, to take its shortest run at its least load."""
+    least_load = parameters.value(unit.key("min_load"))
+    return float(least_load * parameters[unit.key("min_run_hours")]) if least_load else 0.0

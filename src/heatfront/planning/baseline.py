@@ -34,4 +34,5 @@ def baseline_hours(case: Case) -> Hours:
         store_loss_kw=nothing,
         solar_dumped_kw=nothing,
         store_level_kwh=nothing,
+        heat_dumped_kw=nothing,
     )

@@ -30,6 +30,8 @@ class ComponentCosts(NamedTuple):
     upkeep_eur: float
     energy_eur: float
     co2_charge_eur: float
+    sales_eur: float
+    """Below zero where they earn money."""
     co2_t: float
 
 
@@ -73,6 +75,7 @@ def _components(ledger: Ledger) -> list[ComponentCosts]:
         Effect.UPKEEP,
         Effect.ENERGY,
         Effect.CO2_CHARGE,
+        Effect.SALES,
     )
     found = []
     for component in ledger.components():

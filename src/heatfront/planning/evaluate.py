@@ -1,25 +1,29 @@
 """Simulating the plants that a planner gives."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from heatfront.appraisal.figures import Appraisal
 from heatfront.base.errors import InputError
 from heatfront.base.results import attach_request
 from heatfront.inputs.calendar import HOUR_STARTS
 from heatfront.model.case import Case
-from heatfront.model.designs import Designs
+from heatfront.model.designs import Designs, dispatch_column
 from heatfront.model.flows import Flows
 from heatfront.model.hours import Hours
 from heatfront.model.naming import hour_columns
-from heatfront.model.plant import Plant, PlantResult
+from heatfront.model.plant import YEARLY_LIMITS, Dispatch, Plant, PlantResult
 from heatfront.model.scenario import Scenario
-from heatfront.operation.ways import run, run_hours
+from heatfront.operation.ways import beyond_the_rules, run, run_hours
 from heatfront.planning.baseline import baseline_units
 from heatfront.planning.plants import describe
 from heatfront.planning.question import Cube, Question
 from heatfront.planning.results import Evaluation
+from heatfront.search.caveats import least_load_warnings
+from heatfront.search.limits import LIMITS, Limit
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,6 +38,8 @@ def evaluation_of(case: Case) -> Evaluation:
     flows = simulate_given(case)
     plants, common = describe(case, flows)
     warnings = case.warnings(flows.designs.used())
+    warnings += least_load_warnings(case, flows.designs)
+    warnings += _missed_limits(case, flows)
     for number, plant in enumerate(plants, start=1):
         warnings += _plant_warnings(case, number, plant)
     return attach_request(case.scenario, Evaluation(plants=plants, warnings=warnings, **common))
@@ -65,7 +71,23 @@ def _designs(case: Case, plants: Sequence[Plant]) -> Designs:
     )
     if any(designs.uses(field.name) for field in case.technologies.with_role("collector")):
         case.place.need_sun("a solar field")
-    return designs
+    case.need_power_price(designs.used())
+    dispatch = [_dispatch(case, designs, row) for row in range(len(designs))]
+    return replace(designs, dispatch=dispatch_column(dispatch))
+
+
+def _dispatch(case: Case, designs: Designs, row: int) -> Dispatch:
+    """A plant that the rules cannot run is run optimally, unless it asks for the rules."""
+    dispatch: Dispatch = designs.dispatch[row]
+    used = [name for name, sizes in designs.sizes.items() if sizes[row]]
+    if dispatch.strategy == "optimal" or not (key := beyond_the_rules(used, case.parameters)):
+        return dispatch
+    if "strategy" in dispatch.model_fields_set or dispatch != Dispatch():
+        raise InputError(
+            f"plants[{row + 1}].dispatch",
+            f'the rules cannot run {key}. Set strategy = "optimal", with none of their switches.',
+        )
+    return Dispatch(strategy="optimal")
 
 
 def simulate_given(case: Case) -> Flows:
@@ -92,6 +114,20 @@ def _given_plants(case: Case) -> Sequence[Plant]:
             f"{baseline_units(case)['heat'].size_key} = 4000.",
         )
     return case.scenario.plants
+
+
+def _missed_limits(case: Case, flows: Flows) -> Iterator[str]:
+    figures = Appraisal(flows, case.parameters)
+    for row, dispatch in enumerate(flows.designs.dispatch):
+        for key in YEARLY_LIMITS:
+            if (bound := getattr(dispatch, key)) is not None:
+                figure, sign = LIMITS[key]
+                limit = Limit(key, bound, getattr(figures, figure), sign)
+                if limit.excess()[row]:
+                    yield (
+                        f"Plant {row + 1} cannot keep to dispatch.{key} = {bound:.10g}. It is run "
+                        f"to come as near as it can, which is {limit.eased_to(limit.values[row])}."
+                    )
 
 
 def _plant_warnings(case: Case, number: int, plant: PlantResult) -> list[str]:

@@ -7,7 +7,7 @@ from heatfront.model.scenario import Scenario
 from heatfront.planning.plants import describe
 from heatfront.planning.question import Cube, Question
 from heatfront.planning.results import Optimisation
-from heatfront.search.caveats import caveats
+from heatfront.search.caveats import search_warnings
 from heatfront.search.found import Found
 
 SHORTLIST = 12
@@ -26,13 +26,17 @@ def optimise(scenario: Scenario, *, cube: Cube = None, progress: bool = True) ->
 def front_of(case: Case, found: Found) -> Optimisation:
     plants, weight = found.plants, case.scenario.search.weight
     cost, co2 = plants.ranking.cost[plants.front], plants.ranking.co2[plants.front]
-    front, common = describe(case, plants.flows.take(plants.front), pareto.weight_ranges(cost, co2))
+    flows, gaps = (
+        plants.flows.take(plants.front),
+        None if found.gaps is None else found.gaps[plants.front],
+    )
+    front, common = describe(case, flows, pareto.weight_ranges(cost, co2), gaps)
     chosen = None if weight is None else pareto.choose(cost, co2, weight)
     knee, cleanest = pareto.knee(cost, co2), len(front) - 1
     result = Optimisation(
         method=found.method,
         method_note=found.note,
-        refined=case.scenario.search.refine,
+        refined=case.scenario.search.refine or found.method == "exact",
         designs_considered=found.tried,
         front=front,
         chosen=chosen,
@@ -40,7 +44,7 @@ def front_of(case: Case, found: Found) -> Optimisation:
         knee=knee,
         cleanest=cleanest,
         shortlist=pareto.spread(cost, co2, SHORTLIST, [0, knee, cleanest, chosen or 0]),
-        warnings=[*case.warnings(case.allowed), *found.warnings, *caveats(case, plants.ranking)],
+        warnings=search_warnings(case, found),
         **common,
     )
     return attach_request(case.scenario, result)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from heatfront.appraisal.figures import Appraisal
-from heatfront.base.arrays import to_rows
+from heatfront.base.arrays import Floats, to_rows
 from heatfront.catalogue.countries import EU
+from heatfront.catalogue.facts import facts_of
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs
 from heatfront.model.flows import Flows
@@ -13,11 +14,20 @@ from heatfront.model.naming import flow_columns
 from heatfront.model.plant import PlantResult
 from heatfront.planning.baseline import baseline_hours
 
-_SHARES = ("solar_share", "gas_share", "unmet_heat_share", "unmet_cold_share")
+_OF_WHOLE_PLANTS = (
+    "solar_share",
+    "gas_share",
+    "unmet_heat_share",
+    "unmet_cold_share",
+    "power_sold_mwh",
+)
 
 
 def describe(
-    case: Case, flows: Flows, weight_ranges: Sequence[tuple[float, float] | None] = ()
+    case: Case,
+    flows: Flows,
+    weight_ranges: Sequence[tuple[float, float] | None] = (),
+    gaps: Floats | None = None,
 ) -> tuple[list[PlantResult], dict[str, Any]]:
     """The plants, and the keys that every result has: the demand and the baseline."""
     parameters = case.parameters
@@ -28,7 +38,7 @@ def describe(
     rows = to_rows(
         {
             **figures.columns(),
-            **{name: getattr(figures, name) for name in _SHARES},
+            **{name: getattr(figures, name) for name in _OF_WHOLE_PLANTS},
             "saving_eur_per_year": cheaper_by * figures.supplied_mwh,
             "co2_saving_t_per_year": cleaner_by * figures.supplied_mwh / 1000,
         }
@@ -40,6 +50,10 @@ def describe(
         "cold": [cold if cold["supplied_mwh"] > 0 else None for cold in sides["cold"]],
         "flows": to_rows(flow_columns(table, parameters) | use),
         "weight_range": [*(weight_ranges or [None] * len(flows)), None],
+        "optimality_gap_eur_per_mwh": [
+            *([None] * len(flows) if gaps is None else gaps.tolist()),
+            None,
+        ],
     }
     for name, values in parts.items():
         for row, value in zip(rows, values, strict=True):
@@ -57,6 +71,8 @@ def describe(
         "heat_peak_kw": float(case.heat.kw.max()),
         "cold_peak_kw": float(case.cold.kw.max()),
         "baseline": baseline,
+        "chp_allocation": parameters.value("economics.chp_allocation"),
+        "technologies": [facts_of(unit) for unit in case.technologies],
     }
 
 

@@ -2,8 +2,12 @@
 
 from typing import Any
 
+from pydantic import Field
+
 from heatfront.base.results import Result
+from heatfront.catalogue.facts import TechnologyFacts, catalogue_facts
 from heatfront.model.plant import PlantResult
+from heatfront.model.scenario import ChpAllocation
 from heatfront.search.found import Method
 
 
@@ -19,6 +23,10 @@ class _Answer(Result):
     cold_peak_kw: float
     baseline: PlantResult
     """A gas boiler and a compression chiller, each sized to the peak or as large as it stands."""
+    chp_allocation: ChpAllocation = "carnot"
+    """How the CO2 of any CHP unit is shared between its heat and its power."""
+    technologies: list[TechnologyFacts] = Field(default_factory=catalogue_facts)
+    """What each size key stands for, the planner's own units included."""
     warnings: list[str]
 
 
@@ -32,7 +40,7 @@ class Evaluation(_Answer):
 class Optimisation(_Answer):
     method: Method
     method_note: str
-    """Which cube was used, or why the search was live."""
+    """Which cube was used, why the search was live, or what is proven."""
     refined: bool
     """Whether sizes between the grid's steps were searched too."""
     designs_considered: int
@@ -55,6 +63,8 @@ def _flat(plant: PlantResult) -> dict[str, Any]:
     row = plant.model_dump()
     sizes, dispatch, flows = row.pop("sizes"), plant.dispatch.columns(), row.pop("flows")
     del row["dispatch"]
+    if row["optimality_gap_eur_per_mwh"] is None:
+        del row["optimality_gap_eur_per_mwh"]
     row["weight_from"], row["weight_to"] = row.pop("weight_range") or (None, None)
     for side in ("heat", "cold"):
         row |= {f"{side}_{name}": value for name, value in (row.pop(side) or {}).items()}

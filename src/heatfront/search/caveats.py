@@ -2,9 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from heatfront.appraisal.front import pareto_front
 from heatfront.model.case import Case
+from heatfront.model.designs import Designs
+from heatfront.model.exchanges import EXPORT_PRICE
 from heatfront.model.scenario import allowed_technologies
+from heatfront.physics import stores
+from heatfront.search.found import Found
 from heatfront.search.limits import Ranking
 
 # These cut the front short or leave it alone, and a limit of zero only takes a technology away. Any
@@ -12,8 +18,49 @@ from heatfront.search.limits import Ranking
 _HARMLESS = ("search.max_co2", "search.max_unmet")
 
 
-def caveats(case: Case, ranking: Ranking) -> list[str]:
-    return [*_left_out(case), *_held_back(case, ranking)]
+def search_warnings(case: Case, found: Found) -> list[str]:
+    """All that a planner should know about a front."""
+    if found.method != "exact":
+        about_the_grid = [*_left_out(case), *_held_back(case, found.plants.ranking)]
+        return [*case.warnings(case.allowed), *found.warnings, *about_the_grid]
+    front = found.plants.flows.designs.take(found.plants.front)
+    return [
+        *case.warnings(case.available),
+        *found.warnings,
+        *_left_out(case),
+        *_not_offered(case),
+        *least_load_warnings(case, front),
+    ]
+
+
+def least_load_warnings(case: Case, designs: Designs) -> Iterator[str]:
+    """Optimal operation lets a unit run at any load. That is true only with a store to cycle into."""
+    is_optimal = np.array([dispatch.strategy == "optimal" for dispatch in designs.dispatch])
+    held_kwh, _ = stores.as_one_store(designs.sizes, case.parameters)
+    for unit in case.technologies.making("heat"):
+        needed_kwh = designs.sizes[unit.name] * stores.shortest_run_kwh_per_kw(
+            unit, case.parameters
+        )
+        if (short := is_optimal & (needed_kwh > held_kwh * (1 + 1e-6))).any():
+            yield (
+                f"The least load of the {unit.noun} was ignored, because a store would have to "
+                "hold "
+                f"its shortest run, of up to {needed_kwh[short].max():,.0f} kWh. Give the plant "
+                f"such a store, or set {unit.key('min_load')} = 0."
+            )
+
+
+def _not_offered(case: Case) -> Iterator[str]:
+    wanted = [t for t in case.technologies if t.name in allowed_technologies(case.scenario)]
+    if not case.can_sell_power and any(unit.sells_power for unit in wanted):
+        yield (
+            "CHP was not offered, because its power has no price. Set "
+            f"carriers.electricity.hourly_prices, or a flat {EXPORT_PRICE.key}."
+        )
+    described = case.scenario.technologies.model_fields_set
+    for unit in wanted:
+        if unit.name in described & case.missing_site_inputs and unit.name not in case.existing:
+            yield f"The {unit.noun} was not offered. For that, set {unit.needs}."
 
 
 def _left_out(case: Case) -> Iterator[str]:
@@ -24,7 +71,7 @@ def _left_out(case: Case) -> Iterator[str]:
     if layout and layout.startswith("dhc") and not case.cold.mwh:
         yield f'There is no cold demand, so layout "{layout}" has no chillers.'
     for unit in case.technologies:
-        if unit.needs and unit.name not in case.missing_site_inputs | case.allowed:
+        if unit.needs and unit.name not in case.missing_site_inputs | case.available:
             yield (
                 f"The {unit.noun} that you describe is not used, because the layout or the list of "
                 "technologies leaves it out."

@@ -24,6 +24,8 @@ def check_modelled(case: Case) -> None:
     for name in sorted(case.allowed):
         if name in case.existing or case.technologies[name].needs:
             raise NotCoveredError(f"its plants do not include your {case.technologies[name].noun}")
+    if case.measured_c:
+        raise NotCoveredError("the network's temperatures follow a file")
     if case.departures:
         raise NotCoveredError(f"{next(iter(case.departures)).carrier} changes by the hour")
 

@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 
 from heatfront.appraisal.front import pareto_front
-from heatfront.base.arrays import Indices
+from heatfront.base.arrays import Floats, Indices
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.search.limits import Ranking, rank
 
-Method = Literal["cube", "live"]
+Method = Literal["cube", "live", "exact"]
 
 
 @dataclass(frozen=True)
@@ -38,3 +38,5 @@ class Found:
     """Which cube was used, or why none was."""
     tried: int
     warnings: tuple[str, ...] = ()
+    gaps: Floats | None = None
+    """For each plant, its proven distance from the optimum."""

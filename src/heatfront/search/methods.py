@@ -5,13 +5,20 @@ from pathlib import Path
 from typing import Literal
 
 from heatfront.base.errors import InputError
+from heatfront.catalogue.overrides import given_values
 from heatfront.model.case import Case
 from heatfront.model.scenario import allowed_technologies
+from heatfront.operation.ways import beyond_the_rules
 from heatfront.search.coverage import NotCoveredError
 from heatfront.search.found import Found, weigh
 from heatfront.search.from_cube import is_built, search_cube
 from heatfront.search.live import search_live
 
+_EXACT_KEYS = (
+    "heat.cooler",
+    "carriers.electricity.export_price_eur_per_mwh",
+    "carriers.electricity.export_fee_eur_per_mwh",
+)
 Work = Literal["query", "job", "search", "build"]
 """How long an answer takes, from milliseconds to many seconds. A search uses every core."""
 
@@ -20,6 +27,10 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
     """The plants that the case's own method finds. With `live_because`, no cube is asked."""
     _check_site_serves(case)
     keys = case.scenario.search
+    if is_exact(case):
+        from heatfront.search.exact.front import search_exactly
+
+        return search_exactly(case, progress=progress)
     found = search_live(case, live_because) if live_because else _on_grid(case, cube, progress)
     if keys.refine:
         from heatfront.search.refine import refine
@@ -30,6 +41,26 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
     if not len(found.plants.front):
         raise found.plants.ranking.refusal(refined=keys.refine)
     return found
+
+
+def is_exact(case: Case) -> bool:
+    """Whether it asks for the exact search, or has something that only that can do."""
+    method, needing = case.scenario.search.method, _needing_exact(case)
+    if needing and method in ("cube", "live"):
+        raise InputError(
+            "search.method", f'only the exact search can do {needing}. Use "exact" or "auto".'
+        )
+    return method == "exact" or needing is not None
+
+
+def _needing_exact(case: Case) -> str | None:
+    scenario, units = case.scenario, case.technologies
+    named = {*scenario.technologies.model_fields_set, *(scenario.search.technologies or ())}
+    wanted = allowed_technologies(scenario) | case.existing.keys()
+    described = [t.name for t in units if t.name in wanted and (t.rule or t.name in named)]
+    given = given_values(scenario)
+    keys = (key for key in _EXACT_KEYS if given.get(key) is not None and given[key] is not False)
+    return beyond_the_rules(described, case.parameters) or next(keys, None)
 
 
 def _on_grid(case: Case, cube: Path | None, progress: bool) -> Found:
@@ -50,7 +81,7 @@ def _on_grid(case: Case, cube: Path | None, progress: bool) -> Found:
 
 def work_needed(case: Case, cube: Path | None) -> Work:
     keys = case.scenario.search
-    if keys.method == "live":
+    if is_exact(case) or keys.method == "live":
         return "search"
     try:
         if not is_built(case, cube):
@@ -66,7 +97,7 @@ def _check_site_serves(case: Case) -> None:
     asked = allowed_technologies(case.scenario) if keys.layout or keys.technologies else set()
     if any(t.name in {*asked, *case.existing} for t in case.technologies.with_role("collector")):
         case.place.need_sun("a solar field")
-    for name in sorted(case.missing_site_inputs & asked):
+    for name in sorted(case.missing_site_inputs & asked - case.existing.keys()):
         needs = case.technologies[name].needs
         raise InputError(
             "search.technologies", f"{name} needs facts of the site. Give {needs}, or remove it."

@@ -13,8 +13,8 @@ from heatfront.base.errors import InputError
 from heatfront.base.schema import Model
 from heatfront.catalogue.assumptions import Assumption, list_assumptions
 from heatfront.catalogue.countries import country_names, listed_countries
+from heatfront.catalogue.facts import TechnologyFacts, catalogue_facts
 from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
-from heatfront.catalogue.technologies import technologies
 from heatfront.inputs.prices import ZONES
 from heatfront.model.site_values import site_defaults
 from heatfront.planning.sites import Location, cube_locations, list_locations
@@ -140,18 +140,6 @@ def locations_route(service: Served) -> list[Location]:
     return list_locations() + (cube_locations(cube) if (cube := service.settings.cube) else [])
 
 
-class TechnologyFacts(Model):
-    name: str
-    label: str
-    short_label: str
-    role: str
-    size_key: str
-    size_unit: str
-    colour: str
-    needs: str | None
-    """The key that must be given before a search includes it."""
-
-
 class Defaults(Model):
     values: list[Assumption]
     technologies: list[TechnologyFacts]
@@ -172,10 +160,9 @@ def defaults_route(keys: Annotated[DefaultsKeys, Query()]) -> Defaults:
     """With neither `location` nor `country`, they are Rome's."""
     location = keys.location or (None if keys.country else "rome")
     parameters = site_defaults(location, keys.country, keys.catalogue, keys.heat_method)
-    facts = TechnologyFacts.model_fields
     return Defaults(
         values=list_assumptions(parameters),
-        technologies=[TechnologyFacts(**{f: getattr(t, f) for f in facts}) for t in technologies()],
+        technologies=catalogue_facts(),
         countries={code: country_names()[code] for code in listed_countries()},
         price_zones=ZONES,
     )

@@ -41,6 +41,7 @@ _IMPORTED_FIRST = (
     "inputs.tables.binary",
     "inputs.weather_files.pvgis",
     "physics.collectors",
+    "search.exact.front",
     "search.refine",
     "reports.pdf",
     "reports.plant_charts",

@@ -53,7 +53,9 @@ def simulate(
         unmet,
         mwh[TOTALS.row("store_loss_kwh")],
         mwh[TOTALS.row("solar_dumped_kwh")],
-        _timing(year, drivers, designs, totals, met, parameters),
+        heat_dumped_mwh=no_amount(len(designs)),
+        store_cycled_mwh=no_amount(len(designs)),
+        timing=_timing(year, drivers, designs, totals, met, parameters),
     )
 
 
@@ -127,4 +129,5 @@ def replay_hours(drivers: Drivers, design: Designs, parameters: Parameters) -> H
         hours[TOTALS.row("store_loss_kwh")],
         dumped_kw,
         hours[TOTALS.row("level_kwh")],
+        heat_dumped_kw=no_amount(len(dumped_kw)),
     )

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from heatfront.appraisal.ledger import value_of
 from heatfront.base.errors import InputError, quoted, suggest
 from heatfront.base.words import in_words
-from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.parameters import Parameters
+from heatfront.model.exchanges import EXPORT_PRICE
 from heatfront.model.uncertainty import Uncertainty
 
 RATE, CO2_PRICE = "economics.discount_rate", "economics.co2_price_eur_per_t"
@@ -35,10 +35,13 @@ def uncertain_values(
         for name in parameters.carriers
         if name in bought
     }
+    if EXPORT_PRICE.key in parameters.entries and any(unit.sells_power for unit in units):
+        labels[EXPORT_PRICE.key] = "Power sales price"
     labels |= {CO2_PRICE: "CO2 price", RATE: "Discount rate"}
     labels |= {unit.key("cost_factor"): f"{unit.label} cost" for unit in units}
     possible = [*labels, *(unit.key("cost_factor") for unit in parameters.technologies)]
     possible += [f"carriers.{name}.price_eur_per_mwh" for name in parameters.carriers]
+    possible.append(EXPORT_PRICE.key)
     for key in keys.ranges.keys() - possible:
         raise InputError(
             "sensitivity.ranges",
@@ -47,22 +50,24 @@ def uncertain_values(
     found = []
     for key, label in labels.items():
         base = value_of(key, parameters)
-        low, high = sorted(keys.ranges.get(key) or _default_range(keys, key, base))
-        bounds = quantity(key).bounds
+        low, high = sorted(keys.ranges.get(key) or _default_range(keys, key, base, parameters))
+        bounds = parameters.quantity(key).bounds
         if not bounds["ge"] <= low <= base <= high <= bounds.get("le", 1):
             raise InputError(
                 f"sensitivity.ranges.{key}",
                 f"{low:g} to {high:g} must be possible values, and take in the one in use, "
                 f"{base:g}. Change the range.",
             )
-        found.append(Uncertain(key, label, quantity(key).unit, low, base, high))
+        found.append(Uncertain(key, label, parameters.quantity(key).unit, low, base, high))
     return found
 
 
-def _default_range(keys: Uncertainty, key: str, base: float) -> tuple[float, float]:
+def _default_range(
+    keys: Uncertainty, key: str, base: float, parameters: Parameters
+) -> tuple[float, float]:
     if key == RATE:
         return max(base - _RATE_POINTS, 0), min(base + _RATE_POINTS, 1)
     factor = keys.cost_factor if key.endswith("cost_factor") else keys.price_factor
-    most = quantity(key).bounds["le"]
+    most = parameters.quantity(key).bounds["le"]
     far = max(base * factor, _HIGH_CO2_PRICE) if key == CO2_PRICE else base * factor
     return base / factor, max(min(far, most), -most)

@@ -2,9 +2,13 @@
 
 from typing import Any
 
+from pydantic import Field
+
 from heatfront.base.results import Result
 from heatfront.base.schema import Model
+from heatfront.catalogue.facts import TechnologyFacts, catalogue_facts
 from heatfront.model.plant import Dispatch, PlantResult
+from heatfront.model.scenario import ChpAllocation
 
 
 class _About(Model):
@@ -76,6 +80,8 @@ class Sensitivity(Result):
     most_robust: int
     """The index of the plant with the least regret at the 95th percentile."""
     shortlist: list[int]
+    chp_allocation: ChpAllocation = "carnot"
+    technologies: list[TechnologyFacts] = Field(default_factory=catalogue_facts)
     samples: int
     seed: int
     warnings: list[str]

@@ -1,0 +1,32 @@
+"""A technology as results and forms describe it."""
+
+from heatfront.base.schema import Model
+from heatfront.catalogue.technologies import Technology, technologies
+
+
+class TechnologyFacts(Model):
+    name: str
+    label: str
+    short_label: str
+    noun: str
+    """The label within a sentence."""
+    role: str
+    size_key: str
+    size_unit: str
+    colour: str
+    needs: str | None
+    """The key that must be given before a search includes it."""
+    exact_only: bool
+    """Whether only the exact search includes it."""
+    sells_power: bool
+
+
+def facts_of(unit: Technology) -> TechnologyFacts:
+    named = TechnologyFacts.model_fields.keys() - {"exact_only"}
+    return TechnologyFacts(
+        exact_only=unit.rule is None, **{name: getattr(unit, name) for name in named}
+    )
+
+
+def catalogue_facts() -> list[TechnologyFacts]:
+    return [facts_of(unit) for unit in technologies()]

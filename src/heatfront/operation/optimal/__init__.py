@@ -1,0 +1,1 @@
+"""Running a plant at the least cost, knowing the whole year's prices and weather."""

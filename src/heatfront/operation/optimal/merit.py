@@ -1,0 +1,235 @@
+"""Between a plant's units and the offers of the store's pass.
+
+Units that make heat are offers as they are. Everything else is put as more demand, together with an
+offer to do without it:
+
+- The heat-driven chiller asks for the heat to make all the cold that it can. Each electric chiller
+  offers some of that heat back, at the cost of making the cold itself.
+- A cooler asks for all the heat that pays to be made, and offers it back at no cost.
+
+Unmet heat and cold are offers too, and very dear ones.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from heatfront.base.arrays import Floats, Indices
+from heatfront.operation.optimal.store_pass import compiled
+
+_SUMS = {"reassoc", "contract", "nnan", "nsz"}
+
+
+class Fleet(NamedTuple):
+    """Every unit but the stores. The arrays are units × hours, in MW."""
+
+    available: Floats
+    """For each unit of its size."""
+    ceiling: Floats
+    """The most that its source offers."""
+    heaters: Indices
+    chillers: Indices
+    """Those that take no heat."""
+    driven: int
+    """The chiller that does, or -1."""
+    heat_per_cold: float
+    has_cooler: bool
+    heat_mw: Floats
+    cold_mw: Floats
+
+
+class Shortage(NamedTuple):
+    """What a MWh that is left unmet is taken to cost."""
+
+    heat: float
+    cold: float
+
+
+@compiled(cache=True, nogil=True, fastmath=_SUMS)
+def weighted_prices(rates: Floats, weights: Floats, wear: Floats) -> Floats:
+    """Units × hours, from units × sums × hours. `wear` is added to each unit's."""
+    prices = np.empty((len(rates), rates.shape[2]))
+    for unit in range(len(rates)):
+        prices[unit] = wear[unit]
+        for which in range(len(weights)):
+            for t in range(rates.shape[2] if weights[which] else 0):
+                prices[unit, t] += weights[which] * rates[unit, which, t]
+    return prices
+
+
+@compiled(inline="always")
+def _capacity(fleet: Fleet, sizes: Floats, unit: int, t: int) -> Any:
+    return min(sizes[unit] * fleet.available[unit, t], fleet.ceiling[unit, t])
+
+
+@compiled(inline="always")
+def _cheaper_cold(
+    fleet: Fleet, sizes: Floats, prices: Floats, price: float, rank: int, t: int
+) -> float:
+    """What the electric chillers can make that are cheaper, or as cheap and listed before `rank`."""
+    total = 0.0
+    for other_rank in range(len(fleet.chillers)):
+        other = fleet.chillers[other_rank]
+        if prices[other, t] < price or (prices[other, t] == price and other_rank < rank):
+            total += _capacity(fleet, sizes, other, t)
+    return total
+
+
+@compiled(cache=True, nogil=True)
+def hourly_offers(
+    fleet: Fleet, sizes: Floats, prices: Floats, shortage: Shortage
+) -> tuple[Floats, Floats, Floats]:
+    """Costs, amounts and the demand. The heaters that the plant has come first. Then come the offers
+    of heat back from the driven chiller and from the cooler, and last the unmet heat."""
+    hours, built = len(fleet.heat_mw), fleet.heaters[sizes[fleet.heaters] > 0]
+    handing_back = len(fleet.chillers) + 1 if fleet.driven >= 0 and sizes[fleet.driven] > 0 else 0
+    offers = len(built) + handing_back + fleet.has_cooler + 1
+    cost, amount, demand = (
+        np.empty((offers, hours)),
+        np.empty((offers, hours)),
+        fleet.heat_mw.copy(),
+    )
+    for offer, unit in enumerate(built):
+        for t in range(hours):
+            cost[offer, t], amount[offer, t] = prices[unit, t], _capacity(fleet, sizes, unit, t)
+    for t in range(hours if handing_back else 0):
+        cold, own_price = fleet.cold_mw[t], prices[fleet.driven, t]
+        least_electric = max(cold - _capacity(fleet, sizes, fleet.driven, t), 0.0)
+        demand[t] += (cold - least_electric) * fleet.heat_per_cold
+        for rank in range(handing_back):
+            price, capacity = shortage.cold, np.inf
+            if rank < len(fleet.chillers):
+                price = prices[fleet.chillers[rank], t]
+                capacity = _capacity(fleet, sizes, fleet.chillers[rank], t) * (
+                    price < shortage.cold
+                )
+            below = _cheaper_cold(fleet, sizes, prices, price, rank, t) if cold else 0.0
+            spare = max(min(below + capacity, cold) - max(below, least_electric), 0.0)
+            cost[len(built) + rank, t] = (price - own_price) / fleet.heat_per_cold
+            amount[len(built) + rank, t] = spare * fleet.heat_per_cold
+    if fleet.has_cooler:
+        cost[-2], amount[-2] = 0.0, 0.0
+        for offer in range(offers - 2):
+            for t in range(hours):
+                amount[-2, t] += amount[offer, t] if cost[offer, t] < 0 else 0.0
+    cost[-1], amount[-1] = shortage.heat, demand
+    if fleet.has_cooler:
+        demand += amount[-2]
+    return cost, amount, demand
+
+
+class Outputs(NamedTuple):
+    """In MW."""
+
+    by_unit: Floats
+    unmet_heat: Floats
+    unmet_cold: Floats
+    dumped: Floats
+
+
+@compiled(cache=True, nogil=True)
+def outputs_of(
+    fleet: Fleet, sizes: Floats, prices: Floats, shortage: Shortage, amount: Floats, taken: Floats
+) -> Outputs:
+    """What each unit makes, once the pass has `taken` of the `hourly_offers`."""
+    hours, built = len(fleet.heat_mw), fleet.heaters[sizes[fleet.heaters] > 0]
+    by_unit, unmet_cold = np.zeros(fleet.available.shape), np.zeros(hours)
+    for offer, unit in enumerate(built):
+        for t in range(hours):
+            by_unit[unit, t] = min(taken[offer, t], amount[offer, t])
+    handed_back = range(len(built), len(taken) - 1 - fleet.has_cooler)
+    for t in range(hours):
+        electric = fleet.cold_mw[t]
+        if not electric:
+            continue
+        if len(handed_back):
+            driven = min(electric, _capacity(fleet, sizes, fleet.driven, t))
+            for offer in handed_back:
+                driven -= taken[offer, t] / fleet.heat_per_cold
+            by_unit[fleet.driven, t] = driven if driven > 1e-12 * electric else 0.0
+            electric -= by_unit[fleet.driven, t]
+        left = electric
+        for rank, unit in enumerate(fleet.chillers):
+            if prices[unit, t] < shortage.cold:
+                below = _cheaper_cold(fleet, sizes, prices, prices[unit, t], rank, t)
+                by_unit[unit, t] = min(max(electric - below, 0.0), _capacity(fleet, sizes, unit, t))
+                left -= by_unit[unit, t]
+        unmet_cold[t] = left if left > 1e-11 * fleet.cold_mw[t] else 0.0
+    dumped = np.maximum(amount[-2] - taken[-2], 0.0) if fleet.has_cooler else np.zeros(hours)
+    return Outputs(by_unit, taken[-1].copy(), unmet_cold, dumped)
+
+
+@compiled(cache=True, nogil=True, fastmath=_SUMS)
+def yearly_sums(rates: Floats, by_unit: Floats, sizes: Floats) -> tuple[Floats, Floats]:
+    """Each of the sums that `rates` has, and each unit's output."""
+    sums, output = np.zeros(rates.shape[1]), np.zeros(len(rates))
+    for unit in np.flatnonzero(sizes):
+        for which in range(len(sums)):
+            total = 0.0
+            for t in range(rates.shape[2]):
+                total += rates[unit, which, t] * by_unit[unit, t]
+            sums[which] += total
+        total = 0.0
+        for t in range(rates.shape[2]):
+            total += by_unit[unit, t]
+        output[unit] = total
+    return sums, output
+
+
+@compiled(cache=True, nogil=True)
+def cold_values(
+    fleet: Fleet, sizes: Floats, prices: Floats, shortage: Shortage, heat_value: Floats
+) -> Floats:
+    """The cost of the last MWh of cold in each hour, when heat is worth `heat_value`."""
+    value = np.zeros(len(heat_value))
+    for t in range(len(value)):
+        cold = fleet.cold_mw[t] * (1 - 1e-11)
+        if not cold:
+            value[t] = -1e30
+            continue
+        driven_price, driven, last = np.inf, 0.0, shortage.cold
+        if fleet.driven >= 0:
+            driven_price = prices[fleet.driven, t] + heat_value[t] * fleet.heat_per_cold
+            driven = _capacity(fleet, sizes, fleet.driven, t)
+        for rank in range(len(fleet.chillers) + 1):
+            price = prices[fleet.chillers[rank], t] if rank < len(fleet.chillers) else driven_price
+            within = _cheaper_cold(fleet, sizes, prices, price, len(fleet.chillers), t)
+            if price < last and within + (driven if driven_price <= price else 0.0) >= cold:
+                last = price
+        value[t] = last
+    return value
+
+
+@compiled(cache=True, nogil=True, fastmath=_SUMS)
+def earnings(
+    fleet: Fleet, sizes: Floats, prices: Floats, values: Floats, units: Indices, dearer: Floats
+) -> tuple[Floats, Floats]:
+    """The most that each of `units` could earn, were it `dearer` by so much for each MWh.
+
+    `values` are those of heat, of cold, and of cold less its driving heat. The earnings are at most
+    the first result times the unit's size, plus the second. That is from the hours in which the
+    source, and not the size, is the limit for a unit of `sizes`.
+    """
+    per_size, fixed = np.zeros(len(units)), np.zeros(len(units))
+    for index, unit in enumerate(units):
+        value = values[2 if unit == fleet.driven else 1 if unit in fleet.chillers else 0]
+        size, extra, by_size, by_source = sizes[unit], dearer[index], 0.0, 0.0
+        for t in range(len(value)):
+            margin = max(value[t] - prices[unit, t] - extra, 0.0)
+            is_limited = fleet.ceiling[unit, t] <= size * fleet.available[unit, t]
+            by_size += 0.0 if is_limited else margin * fleet.available[unit, t]
+            by_source += margin * fleet.ceiling[unit, t] if is_limited else 0.0
+        per_size[index], fixed[index] = by_size, by_source
+    return per_size, fixed
+
+
+@compiled(cache=True, nogil=True, fastmath=_SUMS)
+def store_earnings(value: Floats, keeps: Floats) -> Floats:
+    """The most that a MWh of capacity could earn by carrying heat, for each share that it keeps."""
+    earned = np.zeros(len(keeps))
+    for index, keep in enumerate(keeps):
+        total = max(keep * value[0] - value[-1], 0.0)
+        for t in range(len(value) - 1):
+            total += max(keep * value[t + 1] - value[t], 0.0)
+        earned[index] = total
+    return earned

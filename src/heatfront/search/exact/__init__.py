@@ -1,0 +1,1 @@
+"""The exact search: the cheapest plant for each value of CO2, with a proof. See docs/exact.md."""

@@ -1,0 +1,77 @@
+"""The exact search as a method: from a case to its proven front."""
+
+from functools import partial
+
+import numpy as np
+
+from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError
+from heatfront.base.progress import progress_bar
+from heatfront.base.threads import on_every_core
+from heatfront.model.case import Case
+from heatfront.model.flows import Flows
+from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, flows_of
+from heatfront.search.exact.point import Point
+from heatfront.search.exact.problem import Problem
+from heatfront.search.exact.refusals import check_has_a_ceiling, check_point, without_ceiling
+from heatfront.search.exact.sweep import COVERED, sweep
+from heatfront.search.found import Found, weigh
+
+# Where costs or losses follow the size, the straight lines that stand for them leave a gap too.
+_CURVED_SHARE = 0.01
+
+
+def search_exactly(case: Case, *, progress: bool) -> Found:
+    case.need_power_price(case.existing)
+    _check_has_units(case)
+    with progress_bar("Proving the front", 1000, show=progress) as advance:
+        problem = Problem(case)
+        points = sweep(
+            problem, partial(check_point, case, problem), lambda share: advance(1000 * share)
+        )
+    for point in points:
+        if point.co2_value_eur_per_t <= COVERED:
+            check_has_a_ceiling(problem, point)
+    usable = [p for p in points if problem.falls_short or not without_ceiling(problem, p)]
+    flows = Flows.stack(
+        on_every_core(lambda point: flows_of(problem.year, point.plant.plan), usable)
+    )
+    plants, gaps = weigh(case, flows), _gaps(problem, usable)
+    if not len(plants.front):
+        raise plants.ranking.refusal(refined=True)
+    allowed = np.full(len(flows), problem.tolerance)
+    if any(space.curved for space in problem.spaces):
+        allowed = np.maximum(allowed, _CURVED_SHARE * np.abs(plants.ranking.cost))
+    wide = (gaps > allowed)[plants.front]
+    widest = gaps[plants.front].max()
+    note = f"Each is proven to be within {np.ceil(widest * 100) / 100:.2f} €/MWh of the optimum."
+    warnings = []
+    if wide.any():
+        warnings.append(
+            f"The search stopped short of its tolerance for {wide.sum()} of the plants. Their "
+            f"stated gaps, of up to {widest:.2f} €/MWh, are still true."
+        )
+    return Found(
+        plants, "exact", note, sum(point.rounds for point in points), tuple(warnings), gaps
+    )
+
+
+def _check_has_units(case: Case) -> None:
+    for side in ("heat", "cold"):
+        if case.demand(side).mwh and not any(
+            t.name in case.available for t in case.technologies.making(side)
+        ):
+            case.need_power_price(case.scenario.search.technologies or ())
+            raise InputError(
+                "search.technologies", f"none of them can make {side} here. Allow another."
+            )
+
+
+def _gaps(problem: Problem, points: list[Point]) -> Floats:
+    """For each plant, the most by which one that is at least as clean can be cheaper.
+
+    Such a plant pays no more for its CO2, so the bound at any value of CO2 applies to it.
+    """
+    aims = np.array([problem.aim(point.co2_value_eur_per_t) + UNMET_WEIGHTS for point in points])
+    costs = np.array([point.plant.sums for point in points]) @ aims.T / problem.year.demand_mwh
+    return np.asarray(np.maximum((costs - [point.bound for point in points]).min(axis=1), 0))

@@ -1,0 +1,315 @@
+"""The cheapest plant at one value of CO2, and a bound that no plant can beat.
+
+Each round operates a plant that lies part of the way from the upper model's answer to the lower
+model's. Its bound raises the lower one, and its flows may improve the upper one, until they agree.
+"""
+
+import heapq
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from heatfront.base.arrays import Floats
+from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, Schedule, schedule
+from heatfront.search.exact.bounds import Bound
+from heatfront.search.exact.ladders import owning_sums
+from heatfront.search.exact.lower import Answer, Box, LowerModel, UnsolvedError
+from heatfront.search.exact.problem import Problem
+from heatfront.search.exact.trials import Trial, Trials
+
+MOST_ROUNDS = 500
+_MOST_ROUNDS_FOR_SLIVERS = 25
+_MOST_SOLVES = 6000
+# How far towards the lower answer each round goes, by turns; and after rounds that did not raise it.
+_STEPS, _LONGER_STEPS = (0.2, 0.5), (0.5, 1.0)
+# The search goes on to this share of the tolerance. The rest leaves room for dropping slivers.
+_CLOSE = 0.7
+_MOST_HANDED_ON = 60
+
+
+class Built(NamedTuple):
+    """A plant as `evaluate` would run it."""
+
+    space: int
+    plan: Schedule
+    sums: Floats
+    cost: float
+    """In €/MWh, with CO2 at its value and any excess at its dearest."""
+    meets_limits: bool
+
+
+class Learnt(NamedTuple):
+    """What the search of one space hands on to those at neighbouring values of CO2."""
+
+    bounds: list[Bound]
+    trials: list[Trial]
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    co2_value_eur_per_t: float
+    plant: Built
+    bound: float
+    """No plant that meets the limits has a lower `cost`."""
+    rounds: int
+    learnt: list[Learnt]
+
+
+class _Leaf(NamedTuple):
+    bound: float
+    serial: int
+    space: int
+    box: Box
+
+
+def solve(
+    problem: Problem,
+    co2_value_eur_per_t: float,
+    neighbours: Sequence[Point] = (),
+    aim: Floats | None = None,
+) -> Point:
+    """`aim` stands in for cost plus the value of CO2, to find how far a limit can be met at all."""
+    search = _Search(problem, co2_value_eur_per_t, neighbours, aim)
+    bound = search.close_in()
+    search.drop_slivers(bound)
+    assert search.best is not None
+    return Point(
+        co2_value_eur_per_t,
+        search.best,
+        min(bound, search.best.cost),
+        search.rounds,
+        search.learnt(),
+    )
+
+
+class _Search:
+    def __init__(
+        self, problem: Problem, co2_value: float, neighbours: Sequence[Point], aim: Floats | None
+    ) -> None:
+        self._problem, self._mwh = problem, problem.year.demand_mwh
+        self._dispatch = problem.dispatch(co2_value)
+        self._aim = (problem.aim(co2_value) if aim is None else aim) + UNMET_WEIGHTS
+        self._own_aim = aim is not None
+        self._limits = problem.limits
+        self._serials = count()
+        self.rounds = 0
+        self.best: Built | None = None
+        self._claim: tuple[float, int, Floats, bool] | None = None
+        self._lower: list[LowerModel] = []
+        self._trials: list[Trials] = []
+        for number, (space, maker) in enumerate(zip(problem.spaces, problem.makers, strict=True)):
+            learnt = [point.learnt[number] for point in neighbours]
+            lower = LowerModel(space, maker, self._aim, self._limits, problem.falls_short)
+            inherited = {id(bound): bound for each in learnt for bound in each.bounds}
+            seeds = {id(bound): bound for bound in problem.seeds[number]}
+            lower.add([maker.without_a_pass(self._aim), *(seeds | inherited).values()])
+            trials = Trials(
+                space, maker, self._aim, self._limits, [t for each in learnt for t in each.trials]
+            )
+            self._lower.append(lower)
+            self._trials.append(trials)
+            if learnt:
+                trials.values = np.mean([each.values for each in learnt], axis=0)
+        self._misses = [0] * len(problem.spaces)
+        if len(neighbours) == 2 and neighbours[0].plant.space == neighbours[1].plant.space:
+            sizes = np.mean([point.plant.plan.sizes for point in neighbours], axis=0)
+            self._operate(neighbours[0].plant.space, sizes)
+
+    def close_in(self, good_enough: float = -np.inf, most_rounds: int | None = None) -> float:
+        """Work on the box with the lowest bound, until none can hold a much better plant.
+
+        Gives the lowest bound. With `good_enough`, it stops at the first plant that costs no more.
+        """
+        close = _CLOSE * self._problem.tolerance
+        last_round = MOST_ROUNDS if most_rounds is None else self.rounds + most_rounds
+        leaves = [self._leaf(-np.inf, n, self._root(n)) for n in range(len(self._lower))]
+        stuck = np.inf
+        for _ in range(_MOST_SOLVES):
+            lowest = min(leaves[0].bound if leaves else np.inf, stuck + close)
+            is_spent = self.rounds >= last_round or not leaves or lowest >= stuck + close
+            is_close = lowest >= self._hope() - close or self._hope() <= good_enough
+            if self._claim and (is_close or is_spent):
+                self._build(self._claim)
+                continue
+            if is_close or is_spent:
+                break
+            leaf = heapq.heappop(leaves)
+            try:
+                more, bound = self._work_on(
+                    leaf, min(leaves[0].bound if leaves else np.inf, self._hope() - close)
+                )
+            except UnsolvedError:
+                more, bound = None, leaf.bound
+            if more is None:
+                stuck = min(stuck, bound)
+            for box in more or ():
+                heapq.heappush(leaves, self._leaf(bound, leaf.space, box))
+        if self.best is None and most_rounds is None:
+            self._fall_back()
+        return min([stuck, *(leaf.bound for leaf in leaves)])
+
+    def _leaf(self, bound: float, space: int, box: Box) -> _Leaf:
+        return _Leaf(bound, next(self._serials), space, box)
+
+    def _root(self, number: int) -> Box:
+        box = self._lower[number].whole()
+        box.high[list(self._trials[number].banned)] = 0
+        return box
+
+    def _hope(self) -> float:
+        return min(
+            self.best.cost if self.best else np.inf, self._claim[0] if self._claim else np.inf
+        )
+
+    def _work_on(self, leaf: _Leaf, next_bound: float) -> tuple[Sequence[Box] | None, float]:
+        """The boxes that take the leaf's place, and their bound. None if it can be raised no more."""
+        number, tolerance = leaf.space, self._problem.tolerance
+        lower, trials, space = (
+            self._lower[number],
+            self._trials[number],
+            self._problem.spaces[number],
+        )
+        answer = lower.solve(leaf.box)
+        if answer is None:
+            return (), np.inf
+        bound = max(answer.cost, leaf.bound)
+        if bound > next_bound:
+            return (leaf.box,), bound
+        misses = self._misses[number]
+        if boxes := lower.best_split(leaf.box, answer, -1 if misses > 2 else tolerance / 8):
+            return boxes, bound
+        if misses > 12 or (misses > 3 and not self._limits):
+            self._misses[number] = 0
+            return None, bound
+        if not trials.all:
+            self._operate(number, space.least)
+        target = space.made_valid(
+            np.where(answer.sizes - space.least > 1e-9 * space.ones, answer.sizes, 0)
+        )
+        mix, sizes = trials.mix(target)
+        self._consider(number, mix.cost / self._mwh, sizes, mix.excess.any(), answer)
+        if bound >= self._hope() - _CLOSE * tolerance:
+            return (leaf.box,), bound
+        step = _LONGER_STEPS[min(misses, 2) - 1] if misses else _STEPS[self.rounds % 2]
+        trials.next_values(mix, smoothly=misses < 2)
+        tried = sizes + step * (target - sizes)
+        # Mixing would leave ever smaller slivers of what the lower answer has none of.
+        fading = (target == space.least) & (tried - space.least < 3 * space.sliver)
+        self._operate(number, np.where(fading, space.least, tried))
+        gain = lower.gain_from_last(answer)
+        self._misses[number] = 0 if gain > tolerance / 50 else misses + 1
+        return (leaf.box,), bound
+
+    def _operate(self, number: int, sizes: Floats) -> None:
+        trials = self._trials[number]
+        self.rounds += 1
+        self._lower[number].add([trials.operate(self._problem.spaces[number].made_valid(sizes))])
+        sizes, sums = trials.all[-1]
+        if all(limit.weights @ sums <= limit.allowance for limit in self._limits):
+            self._consider(number, self._aim @ sums / self._mwh, sizes, False, None)
+
+    def _consider(
+        self, number: int, cost: float, sizes: Floats, has_excess: bool, answer: Answer | None
+    ) -> None:
+        """A mix beyond a limit counts only where the lower model cannot keep to the limits either."""
+        if cost < self._hope() - 1e-6 and (not has_excess or (answer and answer.has_excess)):
+            self._claim = (cost, number, sizes, has_excess)
+
+    def _build(self, claim: tuple[float, int, Floats, bool]) -> None:
+        """Run the upper model's plant for real. Where costs are curved, a mix is only a forecast."""
+        forecast, number, sizes, has_excess = claim
+        self._claim = None
+        space, trials = self._problem.spaces[number], self._trials[number]
+        sizes = space.made_valid(np.where(sizes - space.least > 1e-9 * space.ones, sizes, 0))
+        built = self._built(number, sizes)
+        trials.all.append(Trial(sizes, built.sums))
+        if not built.meets_limits and not has_excess:
+            excess = [limit.weights @ built.sums - limit.allowance for limit in self._limits]
+            trials.allowances = trials.allowances - 1.5 * np.maximum(excess, 0)
+        elif self.best is None or built.cost < self.best.cost:
+            self.best = built
+        if built.cost > forecast + self._problem.tolerance / 10:
+            trials.caution = max(4 * trials.caution, self._mwh)
+            self.rounds += 1
+            self._forget_false_hopes(trials, sizes, built)
+
+    def _forget_false_hopes(self, trials: Trials, sizes: Floats, built: Built) -> None:
+        trials.all = [
+            t for t in trials.all[:-1] if not np.array_equal(t.sizes, sizes)
+        ] + trials.all[-1:]
+
+    def _built(self, number: int, sizes: Floats) -> Built:
+        year = self._problem.year
+        plan = schedule(year, sizes, self._dispatch, self._aim if self._own_aim else None)
+        owned = (owning_sums(year, i, sizes[i : i + 1])[0] for i in np.flatnonzero(sizes).tolist())
+        sums = sum(owned, plan.sums)
+        excess = np.array(
+            [limit.weights @ sums - limit.allowance for limit in self._problem.strict_limits]
+        )
+        penalty = sum(
+            limit.dearest * max(e, 0) for limit, e in zip(self._limits, excess, strict=True)
+        )
+        return Built(
+            number, plan, sums, (self._aim @ sums + penalty) / self._mwh, not (excess > 1e-9).any()
+        )
+
+    def _fall_back(self) -> None:
+        """No plant was found that meets the limits. Take the one that comes nearest."""
+        if not self._trials[0].all:
+            self._operate(0, self._problem.spaces[0].least)
+        trials = self._trials[0]
+        self.best = self._built(
+            0, self._problem.spaces[0].made_valid(trials.mix(trials.all[-1].sizes)[1])
+        )
+
+    def drop_slivers(self, bound: float) -> None:
+        """Search again without the units that are too small to buy, while the proof allows."""
+        banned: set[int] = set()
+        while (best := self.best) and best.meets_limits:
+            space = self._problem.spaces[best.space]
+            added = best.plan.sizes - space.least
+            slivers = set(np.flatnonzero((added > 0) & (added < space.sliver)).tolist()) - banned
+            if (
+                space.store in slivers
+                and space.made_valid(
+                    np.where(np.arange(len(added)) == space.store, 0, best.plan.sizes)
+                )[space.store]
+                > space.least[space.store]
+            ):
+                slivers.discard(space.store)
+            if not slivers:
+                return
+            banned |= slivers
+            for trials, each in zip(self._trials, self._problem.spaces, strict=True):
+                trials.banned = sorted(banned)
+                if trials is not self._trials[best.space]:
+                    trials.all = [
+                        t
+                        for t in trials.all
+                        if (t.sizes[trials.banned] == each.least[trials.banned]).all()
+                    ]
+            good_enough = max(bound + self._problem.tolerance, best.cost)
+            self.best = self._claim = None
+            self._operate(
+                best.space,
+                np.where(np.isin(np.arange(len(added)), trials.banned), 0, best.plan.sizes),
+            )
+            self.close_in(good_enough, _MOST_ROUNDS_FOR_SLIVERS)
+            if not (self.best and self.best.meets_limits and self.best.cost <= good_enough):
+                self.best = best
+                return
+
+    def learnt(self) -> list[Learnt]:
+        found = []
+        for lower, trials in zip(self._lower, self._trials, strict=True):
+            costs = [(self._aim + trials.values @ trials.rows) @ trial.sums for trial in trials.all]
+            best = np.argsort(costs)[: 12 if self._limits else 3]
+            kept = [trials.all[index] for index in best]
+            if self.best and trials is self._trials[self.best.space]:
+                kept.append(Trial(self.best.plan.sizes, self.best.sums))
+            found.append(Learnt(lower.active_bounds()[-_MOST_HANDED_ON:], kept, trials.values))
+        return found
