@@ -213,7 +213,7 @@ def test_a_query_resolves_its_scenario_once(tmp_path, rome_cube, monkeypatch):
 
 
 def test_a_preview_lists_the_keys_that_its_messages_offer(server):
-    table = "north kW,south kW\n" + "".join(f"{100 + h % 24},{200 + h % 7}\n" for h in range(8760))
+    table = "north kW;south kW\n" + "".join(f"{100 + h % 24};{200 + h % 7}\n" for h in range(8760))
     keys = {"file": httpx.post(f"{server}/v1/uploads", content=table).json()["id"]}
     assert httpx.post(f"{server}/page/preview/heat", json=keys).json()["offered"] == ["column"]
     assert (

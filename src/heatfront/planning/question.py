@@ -1,6 +1,5 @@
 """A scenario on its way to an answer. However often it is looked at, it is resolved once."""
 
-from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
@@ -27,14 +26,20 @@ class Question:
             )
         self._scenario, self.progress = scenario, progress
         self.cube = None if cube is None else Path(cube)
+        # Not `cached_property`: before Python 3.12 it has one lock for all instances, so one long
+        # search would hold up every other question of a server.
+        self._case: Case | None = None
+        self._found: Found | None = None
 
-    @cached_property
+    @property
     def case(self) -> Case:
-        return resolve(at_cube_site(self._scenario, self.cube))
+        self._case = self._case or resolve(at_cube_site(self._scenario, self.cube))
+        return self._case
 
-    @cached_property
+    @property
     def found(self) -> Found:
-        return search(self.case, self.cube, progress=self.progress)
+        self._found = self._found or search(self.case, self.cube, progress=self.progress)
+        return self._found
 
     def work(self) -> Work:
         """What its search will take, found out without reading a user's file or calling anyone."""

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from heatfront.catalogue.technologies import technologies
 from heatfront.planning.sensitivity.results import Handover, Sensitivity, Swing
 from heatfront.reports.document import PRE_DESIGN, Column, Summary, Table
 from heatfront.reports.numbers import fixed, percent, rounded
@@ -80,7 +79,7 @@ def _switching_table(result: Sensitivity) -> Table:
         Column("New units", "at"),
         Column("Change", numeric=False),
     ]
-    rows = []
+    rows, labels = [], {unit.name: unit.short_label for unit in result.technologies}
     for price in result.switching:
         sides = (
             ("falls", price.below, price.technology_below),
@@ -89,9 +88,7 @@ def _switching_table(result: Sensitivity) -> Table:
         for way, any_change, new_units in sides:
             if any_change or way == "rises":
                 changes = [("+", new_units.adds), ("−", new_units.drops)] if new_units else []
-                units = " ".join(
-                    sign + technologies()[n].short_label for sign, names in changes for n in names
-                )
+                units = " ".join(sign + labels[n] for sign, names in changes for n in names)
                 name = f"{price.label.removesuffix(' price')} {way}, {price.unit}"
                 rows.append([name, fixed(price.base), at(any_change), at(new_units), units])
     return Table("Where the best plant changes", columns, rows)

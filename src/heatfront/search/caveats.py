@@ -34,7 +34,7 @@ def search_warnings(case: Case, found: Found) -> list[str]:
 
 
 def least_load_warnings(case: Case, designs: Designs) -> Iterator[str]:
-    """Optimal operation lets a unit run at any load. That is true only with a store to cycle into."""
+    """Optimal operation lets a unit run at any load. That takes a store to cycle into."""
     is_optimal = np.array([dispatch.strategy == "optimal" for dispatch in designs.dispatch])
     held_kwh, _ = stores.as_one_store(designs.sizes, case.parameters)
     for unit in case.technologies.making("heat"):
@@ -44,9 +44,8 @@ def least_load_warnings(case: Case, designs: Designs) -> Iterator[str]:
         if (short := is_optimal & (needed_kwh > held_kwh * (1 + 1e-6))).any():
             yield (
                 f"The least load of the {unit.noun} was ignored, because a store would have to "
-                "hold "
-                f"its shortest run, of up to {needed_kwh[short].max():,.0f} kWh. Give the plant "
-                f"such a store, or set {unit.key('min_load')} = 0."
+                f"hold its shortest run, of up to {needed_kwh[short].max():,.0f} kWh. Give the "
+                f"plant such a store, or set {unit.key('min_load')} = 0."
             )
 
 

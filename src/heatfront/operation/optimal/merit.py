@@ -66,7 +66,7 @@ def _capacity(fleet: Fleet, sizes: Floats, unit: int, t: int) -> Any:
 def _cheaper_cold(
     fleet: Fleet, sizes: Floats, prices: Floats, price: float, rank: int, t: int
 ) -> float:
-    """What the electric chillers can make that are cheaper, or as cheap and listed before `rank`."""
+    """What the electric chillers can make that are cheaper, or as cheap and before `rank`."""
     total = 0.0
     for other_rank in range(len(fleet.chillers)):
         other = fleet.chillers[other_rank]
@@ -79,7 +79,7 @@ def _cheaper_cold(
 def hourly_offers(
     fleet: Fleet, sizes: Floats, prices: Floats, shortage: Shortage
 ) -> tuple[Floats, Floats, Floats]:
-    """Costs, amounts and the demand. The heaters that the plant has come first. Then come the offers
+    """Costs, amounts and the demand. The plant's heaters come first. Then come the offers
     of heat back from the driven chiller and from the cooler, and last the unmet heat."""
     hours, built = len(fleet.heat_mw), fleet.heaters[sizes[fleet.heaters] > 0]
     handing_back = len(fleet.chillers) + 1 if fleet.driven >= 0 and sizes[fleet.driven] > 0 else 0

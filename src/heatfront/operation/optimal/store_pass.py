@@ -46,7 +46,7 @@ class Passed(NamedTuple):
     hour_value: Floats
     """Of a MWh in the network. It differs from that only through the store's power and wear."""
     empty_hour: int
-    """An hour that starts with an empty store. A pass for a similar plant does well to start there."""
+    """An hour that starts with an empty store. A similar plant's pass does well to start there."""
 
 
 # Of equal offers the newest is accepted, so that the store does no work for nothing. This much is
@@ -370,7 +370,7 @@ def _search_level(
         total = penalty + _cost_of(cost, demand, store, room.taken)
         side = attempt if attempt < 2 else int(slope > 0)
         if not penalty and (slope == 0 or (attempt < 2 and (slope > 0) == (side == 0))):
-            return level
+            return float(level)
         levels[side], costs[side], slopes[side], values[side] = level, total, slope, value
         if total < least and not penalty:
             best_level, least, best[:] = level, total, room.taken
@@ -384,7 +384,7 @@ def _search_level(
 def cheapest_year(
     cost: Floats, amount: Floats, demand: Floats, store: Store, start: int, dearest: float
 ) -> Passed:
-    """The year is cyclic. `cost` and `amount` are offers × hours, and must cover each hour's demand.
+    """The year is cyclic. `cost` and `amount` are offers × hours, and must cover the demand.
 
     `start` is a guess at an hour that starts with an empty store. If the year would gain by another
     level there, the pass starts again at an hour where this one found the store empty or full.

@@ -43,7 +43,7 @@ class Operated(NamedTuple):
 
 
 class OptimalYear:
-    """Sizes are arrays in the order of `units`: first those that make something, then the stores."""
+    """Sizes are arrays in the order of `units`: those that make something, then the stores."""
 
     def __init__(self, drivers: Drivers, parameters: Parameters, names: Collection[str]) -> None:
         self.drivers, self.parameters = drivers, parameters

@@ -1,5 +1,6 @@
 """The whole analysis: a tornado, switching prices and a Monte Carlo."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from heatfront.appraisal import front as pareto
 from heatfront.base.arrays import Floats, Indices, Series
 from heatfront.base.errors import InputError
+from heatfront.base.progress import progress_bar
 from heatfront.base.results import attach_request
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs
@@ -16,14 +18,18 @@ from heatfront.planning.evaluate import simulate_given
 from heatfront.planning.optimise import SHORTLIST
 from heatfront.planning.plants import describe, design_keys
 from heatfront.planning.question import Cube, Question
-from heatfront.planning.sensitivity.ranges import Uncertain, uncertain_values
+from heatfront.planning.sensitivity.challengers import challengers
+from heatfront.planning.sensitivity.ranges import Uncertain, prices_among, uncertain_values
 from heatfront.planning.sensitivity.repricing import Repricing
 from heatfront.planning.sensitivity.results import Risk, Sensitivity
 from heatfront.planning.sensitivity.switching import Switches
 from heatfront.planning.sensitivity.tornado import tornado
+from heatfront.search.caveats import least_load_warnings, search_warnings
 from heatfront.search.limits import rank
 
 _SAMPLES_AT_ONCE = 100
+# Where every sample runs every plant again: how many there are unless given, and at most.
+_SAMPLES_RUN_AGAIN, _MOST_RUN_AGAIN = 200, 2000
 
 
 class _Field(NamedTuple):
@@ -38,32 +44,45 @@ def sensitivity(scenario: Scenario, *, cube: Cube = None, progress: bool = True)
     """A tornado for one plant, the prices at which the best plant changes, and a Monte Carlo.
 
     It reprices the plants that `optimise` weighs, and takes `cube` and `progress` as that does.
+    Plants that run optimally are run again at every set of prices.
     """
     return sensitivity_of(Question(scenario, cube, progress=progress))
 
 
 def sensitivity_of(question: Question) -> Sensitivity:
     case = question.case
-    scenario, keys = case.scenario, case.scenario.sensitivity
     flows, listed, warnings = _competitors(question)
     ranking = rank(case, flows)
     cost, co2 = ranking.cost[listed], ranking.co2[listed]
-    values = uncertain_values(keys, case.parameters, flows.designs.used())
+    values = uncertain_values(case.scenario.sensitivity, case.parameters, flows.designs.used())
     model = Repricing(case, flows)
-    switches = Switches(case, flows.designs, model, ranking.co2, scenario.search.weight or 0.0)
+    runs_again = any(model.moves_flows(value.key) for value in values)
+    scenario = _with_fewer_samples(case.scenario) if runs_again else case.scenario
+    keys, prices = scenario.sensitivity, prices_among(values)
+    switches = Switches(case, flows.designs, model, scenario.search.weight or 0.0)
 
     index = _index_of(scenario, cost, co2)
     one = flows.take(listed[[index]])
-    sampled, regret = _monte_carlo(model, listed, _draws(values, keys.samples, keys.seed))
+    show = question.progress and runs_again
+    with progress_bar("Running the plants at other prices", 2 * keys.samples, show=show) as advance:
+        draws = _draws(values, keys.samples, keys.seed)
+        sampled, regret = _monte_carlo(model, listed, draws, advance)
+        switching = []
+        for price in prices:
+            switching.append(switches.of(price))
+            advance(keys.samples / len(prices))
     risks = _risks(case, flows.designs.take(listed), cost, co2, sampled, regret)
     robust = int(np.argmin([risk.p95_regret_eur_per_mwh for risk in risks]))
     given = keys.plant == "given"
+    (plant,), common = describe(case, one)
     result = Sensitivity(
         site=case.place.label,
-        plant=describe(case, one)[0][0],
+        plant=plant,
+        chp_allocation=common["chp_allocation"],
+        technologies=common["technologies"],
         plant_index=index,
         tornado=tornado(case, one, values),
-        switching=[switches.of(value) for value in values if "price" in value.key],
+        switching=switching,
         plants=risks,
         most_robust=robust,
         shortlist=list(range(len(listed)))
@@ -73,21 +92,35 @@ def sensitivity_of(question: Question) -> Sensitivity:
         seed=keys.seed,
         warnings=warnings,
     )
-    return attach_request(case.scenario, result)
+    return attach_request(scenario, result)
+
+
+def _with_fewer_samples(scenario: Scenario) -> Scenario:
+    keys = scenario.sensitivity
+    if "samples" not in keys.model_fields_set:
+        keys = keys.model_copy(update={"samples": _SAMPLES_RUN_AGAIN})
+    if keys.samples > _MOST_RUN_AGAIN:
+        raise InputError(
+            "sensitivity.samples",
+            "plants that run optimally are run again for every sample, so there can be at most "
+            f"{_MOST_RUN_AGAIN:,}. Give a lower number.",
+        )
+    return scenario.model_copy(update={"sensitivity": keys})
 
 
 def _competitors(question: Question) -> _Field:
     case = question.case
     if case.scenario.sensitivity.plant == "given":
         flows = simulate_given(case)
-        return _Field(flows, np.arange(len(flows)), case.warnings(flows.designs.used()))
+        warnings = [*case.warnings(flows.designs.used()), *least_load_warnings(case, flows.designs)]
+        return _Field(flows, np.arange(len(flows)), warnings)
     # Plants off today's front compete too: at other prices one of them may be the best.
-    plants, warnings = question.found.plants, question.found.warnings
-    return _Field(
-        plants.flows.take(plants.feasible),
-        np.searchsorted(plants.feasible, plants.front),
-        [*case.warnings(case.allowed), *warnings],
-    )
+    found = question.found
+    flows = found.plants.flows.take(found.plants.feasible)
+    listed = np.searchsorted(found.plants.feasible, found.plants.front)
+    if found.method != "exact":
+        return _Field(flows, listed, [*case.warnings(case.allowed), *found.warnings])
+    return _Field(Flows.stack([flows, *challengers(case)]), listed, search_warnings(case, found))
 
 
 def _index_of(scenario: Scenario, cost: Floats, co2: Floats) -> int:
@@ -116,13 +149,16 @@ def _draws(values: list[Uncertain], samples: int, seed: int) -> Series:
     return draws
 
 
-def _monte_carlo(model: Repricing, listed: Indices, draws: Series) -> tuple[Floats, Floats]:
+def _monte_carlo(
+    model: Repricing, listed: Indices, draws: Series, advance: Callable[[float], None]
+) -> tuple[Floats, Floats]:
     """LCOE and regret of the listed plants, as plants × samples."""
     sampled, cheapest = [], []
     for start in range(0, len(next(iter(draws.values()))), _SAMPLES_AT_ONCE):
         lcoe = model.lcoe({key: drawn[start:][:_SAMPLES_AT_ONCE] for key, drawn in draws.items()})
         sampled.append(lcoe[listed])
         cheapest.append(lcoe.min(axis=0))
+        advance(lcoe.shape[1])
     return np.hstack(sampled), np.hstack(sampled) - np.concatenate(cheapest)
 
 

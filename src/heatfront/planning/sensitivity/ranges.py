@@ -62,6 +62,10 @@ def uncertain_values(
     return found
 
 
+def prices_among(values: list[Uncertain]) -> list[Uncertain]:
+    return [value for value in values if "price" in value.key.rpartition(".")[2]]
+
+
 def _default_range(
     keys: Uncertainty, key: str, base: float, parameters: Parameters
 ) -> tuple[float, float]:

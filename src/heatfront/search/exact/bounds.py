@@ -12,6 +12,7 @@ import numpy as np
 
 from heatfront.base.arrays import Floats
 from heatfront.operation.optimal import merit
+from heatfront.operation.optimal.limits import weights_of
 from heatfront.operation.optimal.merit import Shortage
 from heatfront.operation.optimal.year import (
     COST,
@@ -64,8 +65,8 @@ class Bounds:
         for index, ladder in enumerate(space.ladders):
             if ladder.wear is not None:
                 least_wear[index] = year.wear_at(index, ladder.fine_sizes).min()
-        wears = [least_wear, *(space.ladders[index].wear for index in self._by_rung)]
-        self._wear = np.concatenate(wears)  # type: ignore[arg-type]
+        at_rungs = (space.ladders[index].wear for index in self._by_rung)
+        self._wear = np.concatenate([least_wear, *(wear for wear in at_rungs if wear is not None)])
         repeated = [i for i in self._by_rung for _ in space.ladders[i].rungs]
         self._units = np.array([*range(len(year.makers)), *repeated], np.intp)
 
@@ -85,7 +86,7 @@ class Bounds:
     def at(
         self, values: Values, weights: Floats, prices: Floats, wear: Floats, near: Floats
     ) -> Bound:
-        """`prices` include this `wear`. Where a source limits a unit, it is tight at sizes `near`."""
+        """`prices` include this `wear`. For a limited source, it is tight at sizes `near`."""
         space, fleet = self._space, self._space.year.fleet
         count = len(near)
         rows = np.array([values.heat, values.cold, values.cold - values.heat * fleet.heat_per_cold])
@@ -96,23 +97,18 @@ class Bounds:
         least = values.heat @ fleet.heat_mw + values.cold @ fleet.cold_mw - fixed[:count].sum()
         for index in self._by_rung:
             rungs = space.ladders[index].rungs
-            by_size[index], by_rung[self.rungs_of[index]] = (
-                0,
-                per_size[count:][: len(rungs)] * rungs,
-            )
+            by_size[index] = 0
+            by_rung[self.rungs_of[index]] = per_size[count:][: len(rungs)] * rungs
             count += len(rungs)
 
         earned = self._store_earnings(values, weights[COST])
         if space.store in self.rungs_of:
             by_rung[self.rungs_of[space.store]] = earned
+        elif (store := space.store) >= 0:
+            by_size[store] = (earned[-1] - earned[0]) / (space.most[store] - space.least[store])
+            least -= earned[0] - by_size[store] * space.least[store]
         else:
-            if space.store >= 0:
-                by_size[space.store] = (earned[-1] - earned[0]) / (space.most - space.least)[
-                    space.store
-                ]
-            least -= earned[0] - (
-                by_size[space.store] * space.least[space.store] if space.store >= 0 else 0
-            )
+            least -= earned[0]
         return Bound(weights, by_size, by_rung, least + weights @ space.year.pump_sums)
 
     def _store_earnings(self, values: Values, cost_weight: float) -> Floats:
@@ -123,7 +119,7 @@ class Bounds:
             beyond_wear = np.abs(values.heat - stored) - cost_weight * wear.min()
             by_power = power_mw * np.maximum(beyond_wear, 0).sum()
         else:
-            # With no limit on its power, heat in the store is worth that in the network, but for wear.
+            # With no limit on its power, stored heat is worth the network's, but for wear.
             margin = cost_weight * wear.min()
             stored = (
                 np.clip(stored, values.heat - margin, values.heat + margin)
@@ -147,7 +143,7 @@ class Bounds:
         return self.at(Values(nothing, nothing, nothing), running, prices, no_wear, near)
 
     def on_shortage(self) -> list[Bound]:
-        """What must go unmet in the year's hardest spells. They spare the search its first rounds."""
+        """What must go unmet in the year's hardest spells. They save the search some rounds."""
         year = self._space.year
         fleet, nothing = year.fleet, np.zeros(year.hours)
         # In € for each MWh, so that these bounds are of a size with the others.
@@ -155,13 +151,13 @@ class Bounds:
         running = np.cumsum(np.concatenate([[0], fleet.heat_mw, fleet.heat_mw]))
         for length in (length for length in _SPELLS if length < year.hours):
             first = int(np.argmax((running[length:] - running[:-length])[: year.hours]))
-            spell = np.roll(np.arange(year.hours) < length, first) * worth
+            spell = np.where(np.roll(np.arange(year.hours) < length, first), worth, 0.0)
             spells.append(Values(spell, spell, nothing))
         if spells:
             spells.append(spells[0]._replace(stored=nothing))
         if fleet.cold_mw.any():
             spells.append(Values(nothing, nothing, (fleet.cold_mw == fleet.cold_mw.max()) * worth))
-        weights = np.isin(SUMS, (UNMET_HEAT, UNMET_COLD)) * worth
+        weights = weights_of({UNMET_HEAT: worth, UNMET_COLD: worth})
         free, no_wear = np.zeros(fleet.available.shape), np.zeros(len(year.makers))
         near = self._space.least[: len(year.makers)]
         return [self.at(values, weights, free, no_wear, near) for values in spells]

@@ -9,9 +9,11 @@ from heatfront.base.errors import InputError
 from heatfront.base.progress import progress_bar
 from heatfront.base.threads import on_every_core
 from heatfront.model.case import Case
+from heatfront.model.designs import Designs, dispatch_column
 from heatfront.model.flows import Flows
+from heatfront.operation.optimal.limits import aim_at
 from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, flows_of
-from heatfront.search.exact.point import Point
+from heatfront.search.exact.point import Point, solve
 from heatfront.search.exact.problem import Problem
 from heatfront.search.exact.refusals import check_has_a_ceiling, check_point, without_ceiling
 from heatfront.search.exact.sweep import COVERED, sweep
@@ -56,6 +58,16 @@ def search_exactly(case: Case, *, progress: bool) -> Found:
     )
 
 
+def cheapest_design(case: Case) -> Designs | None:
+    """As a table of one plant. None if no plant meets the limits, or if none is the cheapest."""
+    problem = Problem(case)
+    point = solve(problem, 0.0)
+    if not point.plant.meets_limits or without_ceiling(problem, point):
+        return None
+    plan = point.plant.plan
+    return Designs(problem.year.by_name(plan.sizes), dispatch_column([plan.dispatch]))
+
+
 def _check_has_units(case: Case) -> None:
     for side in ("heat", "cold"):
         if case.demand(side).mwh and not any(
@@ -72,6 +84,6 @@ def _gaps(problem: Problem, points: list[Point]) -> Floats:
 
     Such a plant pays no more for its CO2, so the bound at any value of CO2 applies to it.
     """
-    aims = np.array([problem.aim(point.co2_value_eur_per_t) + UNMET_WEIGHTS for point in points])
+    aims = np.array([aim_at(point.co2_value_eur_per_t) + UNMET_WEIGHTS for point in points])
     costs = np.array([point.plant.sums for point in points]) @ aims.T / problem.year.demand_mwh
     return np.asarray(np.maximum((costs - [point.bound for point in points]).min(axis=1), 0))

@@ -20,7 +20,7 @@ _LOSS_EUR_PER_MWH = 150.0
 
 @dataclass(frozen=True, eq=False)
 class Ladder:
-    """A unit's range of sizes, cut at rungs. Between two rungs its costs are taken to be straight."""
+    """A unit's range of sizes, cut at rungs. Between rungs its costs count as straight."""
 
     rungs: Floats
     owning: Floats

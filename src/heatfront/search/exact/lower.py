@@ -48,7 +48,7 @@ class UnsolvedError(ArithmeticError):
 
 
 class LowerModel:
-    """Its columns are the sizes, the shares of the rungs, the running sums and each limit's excess."""
+    """Its columns are the sizes, the rungs' shares, the running sums and each limit's excess."""
 
     def __init__(
         self,
@@ -71,10 +71,8 @@ class LowerModel:
         self._objective = aim @ sums
         self._objective[self._sizes] += _NUDGE
         self._objective[self._running.stop :] = 100
-        self._offset = (
-            aim @ space.base / self._mwh - _NUDGE * (space.most / space.ones).clip(max=1e3).sum()
-        )
-        self._nudged = _NUDGE * (space.most / space.ones).clip(max=1e3).sum()
+        nudged = _NUDGE * (space.most / space.ones).clip(max=1e3).sum()
+        self._offset = aim @ space.base / self._mwh - nudged
 
         least, most = np.zeros(self._width), np.full(self._width, np.inf)
         least[self._running][:UNMET_HEAT] = -np.inf
@@ -125,7 +123,7 @@ class LowerModel:
         rows = np.zeros((len(bounds), self._width))
         rows[:, self._sizes] = by_size * self._space.ones / self._mwh
         rows[:, self._shares], rows[:, self._running] = by_rung / self._mwh, weights[:, :_RUNNING]
-        # The solver drops tiny entries, which could make a bound false. Raising them only weakens it.
+        # The solver drops tiny entries, which could falsify a bound. Raising them only weakens it.
         sized = rows[:, : self._shares.stop]
         sized[(sized > 0) & (sized < 1e-8)] = 1e-8
         add_rows(self._solver, rows, least / self._mwh, np.full(len(bounds), np.inf))
@@ -196,7 +194,7 @@ class LowerModel:
             columns = slice(self._shares.start + own.start, self._shares.start + own.stop)
             slack = self._rows @ answer.columns - self._least + self._rows[:, columns] @ change
             is_costed = self._rows[:, self._running.start + COST] > 0
-            promise = self._objective[columns] @ change + max(-slack[is_costed].min(initial=0), 0)
+            promise = float(self._objective[columns] @ change - slack[is_costed].min(initial=0))
             if answer.has_excess or worth < 0:
                 promise = max(promise, 1e-9)
             rung = int(np.clip(upper - (share < 0.5), used[0] + 1, used[-1] - 1))

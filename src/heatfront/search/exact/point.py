@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heatfront.base.arrays import Floats
+from heatfront.operation.optimal.limits import aim_at
 from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, Schedule, schedule
 from heatfront.search.exact.bounds import Bound
 from heatfront.search.exact.ladders import owning_sums
@@ -23,7 +24,7 @@ from heatfront.search.exact.trials import Trial, Trials
 MOST_ROUNDS = 500
 _MOST_ROUNDS_FOR_SLIVERS = 25
 _MOST_SOLVES = 6000
-# How far towards the lower answer each round goes, by turns; and after rounds that did not raise it.
+# How far towards the lower answer each round goes, by turns; and after rounds of no gain.
 _STEPS, _LONGER_STEPS = (0.2, 0.5), (0.5, 1.0)
 # The search goes on to this share of the tolerance. The rest leaves room for dropping slivers.
 _CLOSE = 0.7
@@ -92,7 +93,7 @@ class _Search:
     ) -> None:
         self._problem, self._mwh = problem, problem.year.demand_mwh
         self._dispatch = problem.dispatch(co2_value)
-        self._aim = (problem.aim(co2_value) if aim is None else aim) + UNMET_WEIGHTS
+        self._aim = (aim_at(co2_value) if aim is None else aim) + UNMET_WEIGHTS
         self._own_aim = aim is not None
         self._limits = problem.limits
         self._serials = count()
@@ -157,7 +158,7 @@ class _Search:
 
     def _root(self, number: int) -> Box:
         box = self._lower[number].whole()
-        box.high[list(self._trials[number].banned)] = 0
+        box.high[self._trials[number].banned] = 0
         return box
 
     def _hope(self) -> float:
@@ -166,7 +167,7 @@ class _Search:
         )
 
     def _work_on(self, leaf: _Leaf, next_bound: float) -> tuple[Sequence[Box] | None, float]:
-        """The boxes that take the leaf's place, and their bound. None if it can be raised no more."""
+        """The boxes that take the leaf's place, and their bound. None if it is stuck."""
         number, tolerance = leaf.space, self._problem.tolerance
         lower, trials, space = (
             self._lower[number],
@@ -191,7 +192,7 @@ class _Search:
             np.where(answer.sizes - space.least > 1e-9 * space.ones, answer.sizes, 0)
         )
         mix, sizes = trials.mix(target)
-        self._consider(number, mix.cost / self._mwh, sizes, mix.excess.any(), answer)
+        self._consider(number, mix.cost / self._mwh, sizes, bool(mix.excess.any()), answer)
         if bound >= self._hope() - _CLOSE * tolerance:
             return (leaf.box,), bound
         step = _LONGER_STEPS[min(misses, 2) - 1] if misses else _STEPS[self.rounds % 2]
@@ -210,17 +211,17 @@ class _Search:
         self._lower[number].add([trials.operate(self._problem.spaces[number].made_valid(sizes))])
         sizes, sums = trials.all[-1]
         if all(limit.weights @ sums <= limit.allowance for limit in self._limits):
-            self._consider(number, self._aim @ sums / self._mwh, sizes, False, None)
+            self._consider(number, float(self._aim @ sums) / self._mwh, sizes, False, None)
 
     def _consider(
         self, number: int, cost: float, sizes: Floats, has_excess: bool, answer: Answer | None
     ) -> None:
-        """A mix beyond a limit counts only where the lower model cannot keep to the limits either."""
+        """A mix beyond a limit counts only where the lower model is beyond one too."""
         if cost < self._hope() - 1e-6 and (not has_excess or (answer and answer.has_excess)):
             self._claim = (cost, number, sizes, has_excess)
 
     def _build(self, claim: tuple[float, int, Floats, bool]) -> None:
-        """Run the upper model's plant for real. Where costs are curved, a mix is only a forecast."""
+        """Run the upper model's plant for real. With curved costs a mix is only a forecast."""
         forecast, number, sizes, has_excess = claim
         self._claim = None
         space, trials = self._problem.spaces[number], self._trials[number]
@@ -235,12 +236,8 @@ class _Search:
         if built.cost > forecast + self._problem.tolerance / 10:
             trials.caution = max(4 * trials.caution, self._mwh)
             self.rounds += 1
-            self._forget_false_hopes(trials, sizes, built)
-
-    def _forget_false_hopes(self, trials: Trials, sizes: Floats, built: Built) -> None:
-        trials.all = [
-            t for t in trials.all[:-1] if not np.array_equal(t.sizes, sizes)
-        ] + trials.all[-1:]
+            *earlier, real = trials.all
+            trials.all = [*(t for t in earlier if not np.array_equal(t.sizes, sizes)), real]
 
     def _built(self, number: int, sizes: Floats) -> Built:
         year = self._problem.year
@@ -253,9 +250,8 @@ class _Search:
         penalty = sum(
             limit.dearest * max(e, 0) for limit, e in zip(self._limits, excess, strict=True)
         )
-        return Built(
-            number, plan, sums, (self._aim @ sums + penalty) / self._mwh, not (excess > 1e-9).any()
-        )
+        cost = float(self._aim @ sums + penalty) / self._mwh
+        return Built(number, plan, sums, cost, meets_limits=not (excess > 1e-9).any())
 
     def _fall_back(self) -> None:
         """No plant was found that meets the limits. Take the one that comes nearest."""
@@ -270,34 +266,17 @@ class _Search:
         """Search again without the units that are too small to buy, while the proof allows."""
         banned: set[int] = set()
         while (best := self.best) and best.meets_limits:
-            space = self._problem.spaces[best.space]
-            added = best.plan.sizes - space.least
-            slivers = set(np.flatnonzero((added > 0) & (added < space.sliver)).tolist()) - banned
-            if (
-                space.store in slivers
-                and space.made_valid(
-                    np.where(np.arange(len(added)) == space.store, 0, best.plan.sizes)
-                )[space.store]
-                > space.least[space.store]
-            ):
-                slivers.discard(space.store)
+            slivers = self._problem.spaces[best.space].slivers_of(best.plan.sizes) - banned
             if not slivers:
                 return
             banned |= slivers
-            for trials, each in zip(self._trials, self._problem.spaces, strict=True):
-                trials.banned = sorted(banned)
-                if trials is not self._trials[best.space]:
-                    trials.all = [
-                        t
-                        for t in trials.all
-                        if (t.sizes[trials.banned] == each.least[trials.banned]).all()
-                    ]
+            rest = best.plan.sizes.copy()
+            rest[list(banned)] = 0
+            for trials in self._trials:
+                trials.ban(banned)
             good_enough = max(bound + self._problem.tolerance, best.cost)
             self.best = self._claim = None
-            self._operate(
-                best.space,
-                np.where(np.isin(np.arange(len(added)), trials.banned), 0, best.plan.sizes),
-            )
+            self._operate(best.space, rest)
             self.close_in(good_enough, _MOST_ROUNDS_FOR_SLIVERS)
             if not (self.best and self.best.meets_limits and self.best.cost <= good_enough):
                 self.best = best

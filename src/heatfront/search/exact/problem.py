@@ -5,10 +5,11 @@ from collections.abc import Collection
 import numpy as np
 
 from heatfront.base.arrays import Floats
+from heatfront.catalogue.technologies import SIDES
 from heatfront.model.case import Case
 from heatfront.model.plant import YEARLY_LIMITS, Dispatch
 from heatfront.model.scenario import allowed_technologies
-from heatfront.operation.optimal.limits import YearlyLimit, aim_at, weights_of, yearly_limit
+from heatfront.operation.optimal.limits import YearlyLimit, weights_of, yearly_limit
 from heatfront.operation.optimal.year import AREA, COST, UNMET_COLD, UNMET_HEAT, OptimalYear
 from heatfront.search.exact.bounds import Bounds
 from heatfront.search.exact.space import spaces_of
@@ -58,15 +59,11 @@ class Problem:
     def _is_short(self, largest: Floats) -> bool:
         space, drivers = self.spaces[0], self.year.drivers
         if all(
-            largest[space.backups[side]].sum() >= drivers.demand_kw(side).max()
-            for side in space.backups
+            largest[space.backups[side]].sum() >= drivers.demand_kw(side).max() for side in SIDES
         ):
             return False
         sums = self.year.operate(largest, weights_of({COST: 1})).sums
         return bool(np.any(sums[[UNMET_HEAT, UNMET_COLD]]))
-
-    def aim(self, co2_value_eur_per_t: float) -> Floats:
-        return aim_at(co2_value_eur_per_t)
 
     def dispatch(self, co2_value_eur_per_t: float) -> Dispatch:
         limits = {key: bound for key, bound in self.bounds.items() if key in YEARLY_LIMITS}

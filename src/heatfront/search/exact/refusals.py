@@ -8,7 +8,7 @@ from heatfront.appraisal.figures import Appraisal
 from heatfront.base import errors
 from heatfront.base.errors import InputError
 from heatfront.model.case import Case
-from heatfront.operation.optimal.limits import yearly_limit
+from heatfront.operation.optimal.limits import aim_at, yearly_limit
 from heatfront.operation.optimal.simulate import flows_of
 from heatfront.search.exact.point import Point, solve
 from heatfront.search.exact.problem import Problem
@@ -41,7 +41,7 @@ def check_has_a_ceiling(problem: Problem, point: Point) -> None:
     for unit in (problem.year.units[index] for index in without_ceiling(problem, point)):
         fee = ""
         if unit.takes("electricity"):
-            fee = ", or a grid fee: carriers.electricity.connection_eur_per_kw or surcharge_eur_per_mwh"
+            fee = ", or a grid fee: carriers.electricity.connection_eur_per_kw"
         elif unit.sells_power:
             fee = ", or a grid fee: carriers.electricity.export_fee_eur_per_mwh"
         message = (
@@ -85,7 +85,8 @@ def _what_binds(case: Case, problem: Problem, nearest: Point) -> list[errors.Pro
     problems = []
     for key, bound in problem.bounds.items():
         if (value := _best_value(case, key, bound)) is not None:
-            message = f"no plant meets {bound:.10g}. The nearest value that works is {_eased(key, bound, value)}."
+            eased = _eased(key, bound, value)
+            message = f"no plant meets {bound:.10g}. The nearest value that works is {eased}."
             problems.append(errors.Problem(f"search.{key}", message))
     if problems:
         return problems
@@ -112,7 +113,7 @@ def _best_value(case: Case, key: str, bound: float) -> float | None:
     # A share is a ratio, so its weights depend on the share that is sought.
     for _ in range(3 if key == "min_renewable_share" else 1):
         limit = yearly_limit(key, value, problem.year.demand_mwh, 0)
-        point = solve(problem, 0, aim=problem.aim(0) + _OF_DEAREST * limit.dearest * limit.weights)
+        point = solve(problem, 0, aim=aim_at(0) + _OF_DEAREST * limit.dearest * limit.weights)
         if not point.plant.meets_limits:
             return None
         value = _figure(problem, point, key)

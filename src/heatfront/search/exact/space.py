@@ -134,6 +134,14 @@ class Space:
             sizes[self.store] = min(max(sizes[self.store], needed), self.most[self.store])
         return np.where((sizes > self.least) & (sizes < self.smallest), self.smallest, sizes)
 
+    def slivers_of(self, sizes: Floats) -> set[int]:
+        """The additions that are too small to buy, but for a store that a least load needs."""
+        is_sliver = (sizes > self.least) & (sizes - self.least < self.sliver)
+        if self.store >= 0:
+            needed = (self.store_per_size * sizes).max() - self.store_offset
+            is_sliver[self.store] &= needed <= self.least[self.store]
+        return set(np.flatnonzero(is_sliver).tolist())
+
     def optimism(self, sizes: Floats, near: Floats) -> Floats:
         """Plants × sums: by how much mixing each into a plant like `near` could understate them.
 
@@ -175,7 +183,7 @@ def spaces_of(year: OptimalYear, may_grow: Collection[str], tolerance: float) ->
         for index, each in enumerate(ranges)
     ]
     growing = [i for i in range(first_store, len(ranges)) if ranges[i].most > ranges[i].least]
-    spaces = []
+    spaces: list[Space] = []
     for store in growing or [-1]:
         ladders = list(fixed)
         if store >= 0:

@@ -17,7 +17,7 @@ from heatfront.search.exact.problem import Problem
 # In €/t. Up to the first, the front has a plant near the optimum for every value. The others only
 # sketch its far end.
 COVERED, FAR = 1000.0, (2000.0, 4000.0)
-# How far the front may be above the optimum between its plants, in tolerances and beyond their gaps.
+# How far the front may be above the optimum between its plants, in tolerances beyond their gaps.
 _BETWEEN = 1.9
 _FEWEST_PLANTS = 22
 _MOST_SPLITS = 9
@@ -26,7 +26,7 @@ _MOST_SPLITS = 9
 def sweep(
     problem: Problem, check: Callable[[Point], None], advance: Callable[[float], None]
 ) -> list[Point]:
-    """By rising value of CO2. `check` sees the first, and `advance` is told each share that is done."""
+    """By rising value of CO2. `check` sees the first, and `advance` each share that is done."""
     with ThreadPoolExecutor(thread_count()) as pool:
         starts = [pool.submit(solve, problem, value) for value in (0.0, COVERED)]
         check(starts[0].result())
@@ -43,7 +43,7 @@ def sweep(
             else:
                 running[pool.submit(solve, problem, value, (low, high))] = (low, high, depth)
 
-        split(*ends, 0)
+        split(ends[0], ends[1], 0)
         while running:
             for done in wait(running, return_when=FIRST_COMPLETED).done:
                 low, high, depth = running.pop(done)

@@ -47,17 +47,19 @@ class Trials:
         """Of the limits, as last used."""
         self.caution = 0.0
         """In €: how much a mix is to shun plants that are far apart."""
-        self.banned: Collection[int] = ()
+        self.banned: list[int] = []
         """The units that may not grow."""
         self._start: int | None = None
+
+    def ban(self, units: Collection[int]) -> None:
+        self.banned = banned = sorted(units)
+        least = self._space.least[banned]
+        self.all = [trial for trial in self.all if (trial.sizes[banned] == least).all()]
 
     def mix(self, near: Floats) -> tuple[Mix, Floats]:
         """The best mix for a plant of about the sizes `near`, and its sizes."""
         space = self._space
         sizes, sums = (np.array(each) for each in zip(*self.all, strict=True))
-        if self.banned:
-            kept = (sizes[:, list(self.banned)] == space.least[list(self.banned)]).all(axis=1)
-            sizes, sums = sizes[kept], sums[kept]
         if space.curved:
             sums = sums + space.optimism(sizes, near)
             apart = (sizes - near) / (sizes + near + space.sliver + 1e-9)
@@ -88,22 +90,14 @@ class Trials:
 
     def _backup(self, side: str, sizes: Floats) -> int | None:
         space = self._space
-        room = space.most - sizes
-        usable = (i for i in space.backups[side] if i not in self.banned)
-        # A chiller that is short cannot be as large as the peak, which is its most.
-        return next(
-            (
-                i
-                for i in usable
-                if room[i] > 0.02 * space.ones[i]
-                or side == "cold"
-                and space.most[i] >= space.ones[i]
-            ),
-            None,
-        )
+        has_room = space.most - sizes > 0.02 * space.ones
+        if side == "cold":
+            # A chiller that is short cannot be as large as the peak, which is its most.
+            has_room |= space.most >= space.ones
+        return next((i for i in space.backups[side] if has_room[i] and i not in self.banned), None)
 
     def _shortage(self, heat: int | None, cold: int | None, weights: Floats) -> Shortage:
-        """Twice what a MW of backup costs for one hour. Dearer shortage would only steepen bounds."""
+        """Twice what a MW of backup costs for one hour. More would only steepen the bounds."""
         space, year = self._space, self._space.year
 
         def price(backup: int | None, last_resort: float) -> float:
