@@ -21,6 +21,7 @@ _RUNNING = UNMET_COLD + 1
 _NUDGE = 1e-6
 _OPTIMAL = highspy.HighsModelStatus.kOptimal
 _INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+_DUAL, _PRIMAL = 1, 4
 
 
 class Box(NamedTuple):
@@ -141,18 +142,26 @@ class LowerModel:
             self._confine(box)
         solver.run()
         if solver.getModelStatus() != _OPTIMAL:
-            # A warm start can go astray on badly scaled bounds, where a fresh one does not.
-            solver.clearSolver()
-            solver.run()
+            self._solve_afresh()
             if solver.getModelStatus() == _INFEASIBLE:
                 return None
-            if solver.getModelStatus() != _OPTIMAL:
-                raise UnsolvedError
         columns = np.array(solver.getSolution().col_value)
         self._was_active |= self._rows @ columns - self._least < 1e-5
         cost = float(self._objective @ columns + self._offset)
         has_excess = bool((columns[self._running.stop :] > 1e-7).any())
         return Answer(cost, columns[self._sizes] * self._space.ones, columns, has_excess)
+
+    def _solve_afresh(self) -> None:
+        """A warm start can go astray on badly scaled bounds, where another method does not."""
+        solver = self._solver
+        for strategy in (_DUAL, _PRIMAL):
+            solver.clearSolver()
+            solver.setOptionValue("simplex_strategy", strategy)
+            solver.run()
+            solver.setOptionValue("simplex_strategy", _DUAL)
+            if solver.getModelStatus() in (_OPTIMAL, _INFEASIBLE):
+                return
+        raise UnsolvedError
 
     def _confine(self, box: Box) -> None:
         ladders, ones = self._space.ladders, self._space.ones

@@ -29,6 +29,7 @@ _STEPS, _LONGER_STEPS = (0.2, 0.5), (0.5, 1.0)
 # The search goes on to this share of the tolerance. The rest leaves room for dropping slivers.
 _CLOSE = 0.7
 _MOST_HANDED_ON = 60
+_NEAR = 0.03
 
 
 class Built(NamedTuple):
@@ -77,6 +78,7 @@ def solve(
     search = _Search(problem, co2_value_eur_per_t, neighbours, aim)
     bound = search.close_in()
     search.drop_slivers(bound)
+    search.round_up(bound)
     assert search.best is not None
     return Point(
         co2_value_eur_per_t,
@@ -100,6 +102,8 @@ class _Search:
         self.rounds = 0
         self.best: Built | None = None
         self._claim: tuple[float, int, Floats, bool] | None = None
+        self._rosy = 1e-6
+        """How far a forecast has been too low. One that gains less is not worth running."""
         self._lower: list[LowerModel] = []
         self._trials: list[Trials] = []
         for number, (space, maker) in enumerate(zip(problem.spaces, problem.makers, strict=True)):
@@ -217,7 +221,8 @@ class _Search:
         self, number: int, cost: float, sizes: Floats, has_excess: bool, answer: Answer | None
     ) -> None:
         """A mix beyond a limit counts only where the lower model is beyond one too."""
-        if cost < self._hope() - 1e-6 and (not has_excess or (answer and answer.has_excess)):
+        is_better = cost + self._rosy < self._hope()
+        if is_better and (not has_excess or (answer and answer.has_excess)):
             self._claim = (cost, number, sizes, has_excess)
 
     def _build(self, claim: tuple[float, int, Floats, bool]) -> None:
@@ -227,15 +232,17 @@ class _Search:
         space, trials = self._problem.spaces[number], self._trials[number]
         sizes = space.made_valid(np.where(sizes - space.least > 1e-9 * space.ones, sizes, 0))
         built = self._built(number, sizes)
+        self.rounds += 1
         trials.all.append(Trial(sizes, built.sums))
         if not built.meets_limits and not has_excess:
             excess = [limit.weights @ built.sums - limit.allowance for limit in self._limits]
             trials.allowances = trials.allowances - 1.5 * np.maximum(excess, 0)
         elif self.best is None or built.cost < self.best.cost:
             self.best = built
-        if built.cost > forecast + self._problem.tolerance / 10:
+        if built.cost <= forecast + self._problem.tolerance / 10:
+            self._rosy = max(self._rosy, 1.01 * (built.cost - forecast))
+        else:
             trials.caution = max(4 * trials.caution, self._mwh)
-            self.rounds += 1
             *earlier, real = trials.all
             trials.all = [*(t for t in earlier if not np.array_equal(t.sizes, sizes)), real]
 
@@ -281,6 +288,18 @@ class _Search:
             if not (self.best and self.best.meets_limits and self.best.cost <= good_enough):
                 self.best = best
                 return
+
+    def round_up(self, bound: float) -> None:
+        """Mixing only nears a largest size. Go all the way, if the proof allows."""
+        best = self.best
+        if not (best and best.meets_limits):
+            return
+        space, sizes = self._problem.spaces[best.space], best.plan.sizes
+        is_near = (sizes < space.most) & (space.most - sizes < _NEAR * (space.most - space.least))
+        if is_near.any():
+            built = self._built(best.space, space.made_valid(np.where(is_near, space.most, sizes)))
+            if built.meets_limits and built.cost <= max(bound + self._problem.tolerance, best.cost):
+                self.best = built
 
     def learnt(self) -> list[Learnt]:
         found = []
