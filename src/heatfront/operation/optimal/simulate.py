@@ -75,7 +75,7 @@ def schedule(
         if (values == last).all():
             break
         start = passes[-1].passed.empty_hour
-        passes.append(year.operate(sizes, aim + values @ rows, start=start))
+        passes.append(year.operate(sizes, aim + values @ rows, store=passes[0].store, start=start))
     mixed = [
         (share, each) for share, each in zip(mix.shares.tolist(), passes, strict=True) if share
     ]

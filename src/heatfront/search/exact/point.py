@@ -29,7 +29,6 @@ _STEPS, _LONGER_STEPS = (0.2, 0.5), (0.5, 1.0)
 # The search goes on to this share of the tolerance. The rest leaves room for dropping slivers.
 _CLOSE = 0.7
 _MOST_HANDED_ON = 60
-_NEAR = 0.03
 
 
 class Built(NamedTuple):
@@ -78,7 +77,6 @@ def solve(
     search = _Search(problem, co2_value_eur_per_t, neighbours, aim)
     bound = search.close_in()
     search.drop_slivers(bound)
-    search.round_up(bound)
     assert search.best is not None
     return Point(
         co2_value_eur_per_t,
@@ -132,30 +130,32 @@ class _Search:
         close = _CLOSE * self._problem.tolerance
         last_round = MOST_ROUNDS if most_rounds is None else self.rounds + most_rounds
         leaves = [self._leaf(-np.inf, n, self._root(n)) for n in range(len(self._lower))]
-        stuck = np.inf
+        stuck: list[_Leaf] = []
         for _ in range(_MOST_SOLVES):
-            lowest = min(leaves[0].bound if leaves else np.inf, stuck + close)
-            is_spent = self.rounds >= last_round or not leaves or lowest >= stuck + close
+            lowest = leaves[0].bound if leaves else np.inf
+            reachable = min((leaf.bound for leaf in stuck), default=np.inf) + close
+            is_spent = self.rounds >= last_round or lowest >= reachable
             is_close = lowest >= self._hope() - close or self._hope() <= good_enough
             if self._claim and (is_close or is_spent):
-                self._build(self._claim)
+                if not self._build(self._claim):
+                    # The limits are now tighter for the upper model, so there is more to try.
+                    leaves, stuck = sorted([*leaves, *stuck]), []
                 continue
             if is_close or is_spent:
                 break
             leaf = heapq.heappop(leaves)
+            next_bound = min(leaves[0].bound if leaves else np.inf, self._hope() - close)
             try:
-                more, bound = self._work_on(
-                    leaf, min(leaves[0].bound if leaves else np.inf, self._hope() - close)
-                )
+                more, bound = self._work_on(leaf, next_bound)
             except UnsolvedError:
                 more, bound = None, leaf.bound
             if more is None:
-                stuck = min(stuck, bound)
+                stuck.append(leaf._replace(bound=bound))
             for box in more or ():
                 heapq.heappush(leaves, self._leaf(bound, leaf.space, box))
         if self.best is None and most_rounds is None:
             self._fall_back()
-        return min([stuck, *(leaf.bound for leaf in leaves)])
+        return min((leaf.bound for leaf in (*leaves, *stuck)), default=np.inf)
 
     def _leaf(self, bound: float, space: int, box: Box) -> _Leaf:
         return _Leaf(bound, next(self._serials), space, box)
@@ -201,10 +201,7 @@ class _Search:
             return (leaf.box,), bound
         step = _LONGER_STEPS[min(misses, 2) - 1] if misses else _STEPS[self.rounds % 2]
         trials.next_values(mix, smoothly=misses < 2)
-        tried = sizes + step * (target - sizes)
-        # Mixing would leave ever smaller slivers of what the lower answer has none of.
-        fading = (target == space.least) & (tried - space.least < 3 * space.sliver)
-        self._operate(number, np.where(fading, space.least, tried))
+        self._operate(number, space.towards(sizes, target, step))
         gain = lower.gain_from_last(answer)
         self._misses[number] = 0 if gain > tolerance / 50 else misses + 1
         return (leaf.box,), bound
@@ -225,8 +222,11 @@ class _Search:
         if is_better and (not has_excess or (answer and answer.has_excess)):
             self._claim = (cost, number, sizes, has_excess)
 
-    def _build(self, claim: tuple[float, int, Floats, bool]) -> None:
-        """Run the upper model's plant for real. With curved costs a mix is only a forecast."""
+    def _build(self, claim: tuple[float, int, Floats, bool]) -> bool:
+        """Run the upper model's plant for real, and say whether it keeps to the limits as forecast.
+
+        With curved costs or losses, a mix is only a forecast.
+        """
         forecast, number, sizes, has_excess = claim
         self._claim = None
         space, trials = self._problem.spaces[number], self._trials[number]
@@ -245,6 +245,7 @@ class _Search:
             trials.caution = max(4 * trials.caution, self._mwh)
             *earlier, real = trials.all
             trials.all = [*(t for t in earlier if not np.array_equal(t.sizes, sizes)), real]
+        return built.meets_limits or has_excess
 
     def _built(self, number: int, sizes: Floats) -> Built:
         year = self._problem.year
@@ -262,12 +263,14 @@ class _Search:
 
     def _fall_back(self) -> None:
         """No plant was found that meets the limits. Take the one that comes nearest."""
-        if not self._trials[0].all:
-            self._operate(0, self._problem.spaces[0].least)
-        trials = self._trials[0]
-        self.best = self._built(
-            0, self._problem.spaces[0].made_valid(trials.mix(trials.all[-1].sizes)[1])
-        )
+        nearest = []
+        for number, trials in enumerate(self._trials):
+            space = self._problem.spaces[number]
+            if not trials.all:
+                self._operate(number, space.least)
+            sizes = space.made_valid(trials.mix(trials.all[-1].sizes)[1])
+            nearest.append(self._built(number, sizes))
+        self.best = min(nearest, key=lambda built: (not built.meets_limits, built.cost))
 
     def drop_slivers(self, bound: float) -> None:
         """Search again without the units that are too small to buy, while the proof allows."""
@@ -288,18 +291,6 @@ class _Search:
             if not (self.best and self.best.meets_limits and self.best.cost <= good_enough):
                 self.best = best
                 return
-
-    def round_up(self, bound: float) -> None:
-        """Mixing only nears a largest size. Go all the way, if the proof allows."""
-        best = self.best
-        if not (best and best.meets_limits):
-            return
-        space, sizes = self._problem.spaces[best.space], best.plan.sizes
-        is_near = (sizes < space.most) & (space.most - sizes < _NEAR * (space.most - space.least))
-        if is_near.any():
-            built = self._built(best.space, space.made_valid(np.where(is_near, space.most, sizes)))
-            if built.meets_limits and built.cost <= max(bound + self._problem.tolerance, best.cost):
-                self.best = built
 
     def learnt(self) -> list[Learnt]:
         found = []

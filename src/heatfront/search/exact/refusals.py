@@ -84,7 +84,15 @@ def _shortages(case: Case, problem: Problem, point: Point) -> Iterator[errors.Pr
 def _what_binds(case: Case, problem: Problem, nearest: Point) -> list[errors.Problem]:
     problems = []
     for key, bound in problem.bounds.items():
-        if (value := _best_value(case, key, bound)) is not None:
+        if (value := _best_value(case, key, bound)) is None:
+            continue
+        if (value - bound) * LIMITS[key][1] < 0:
+            message = (
+                f"a plant can meet {bound:.10g}, but the search ran out of rounds before it had "
+                "one that meets every limit. Change this limit a little, in either direction."
+            )
+            problems.append(errors.Problem(f"search.{key}", message))
+        else:
             eased = _eased(key, bound, value)
             message = f"no plant meets {bound:.10g}. The nearest value that works is {eased}."
             problems.append(errors.Problem(f"search.{key}", message))

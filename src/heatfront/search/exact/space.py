@@ -17,6 +17,7 @@ from heatfront.search.families import size_at_step_one
 _PEAKS, _YIELDS, _CAPACITIES = 20, 10, 2
 # An addition below this share of the unit's step of one is too small to buy.
 _SLIVER = 0.01
+_NEAR = 0.15
 
 
 class Range(NamedTuple):
@@ -133,6 +134,13 @@ class Space:
             needed = (self.store_per_size * sizes).max() - self.store_offset
             sizes[self.store] = min(max(sizes[self.store], needed), self.most[self.store])
         return np.where((sizes > self.least) & (sizes < self.smallest), self.smallest, sizes)
+
+    def towards(self, sizes: Floats, target: Floats, step: float) -> Floats:
+        """Part of the way. A unit near an end of its range goes all the way, as no mix would."""
+        tried = sizes + step * (target - sizes)
+        is_at_an_end = (target == self.least) | (target >= self.most * (1 - 1e-9))
+        near = np.where(target == self.least, 3 * self.sliver, _NEAR * (self.most - self.least))
+        return np.where(is_at_an_end & (np.abs(tried - target) < near), target, tried)
 
     def slivers_of(self, sizes: Floats) -> set[int]:
         """The additions that are too small to buy, but for a store that a least load needs."""
