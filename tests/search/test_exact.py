@@ -7,6 +7,9 @@ import pytest
 
 import heatfront
 from heatfront import InputError, Scenario
+from heatfront.model.resolving import resolve
+from heatfront.search.exact.point import solve
+from heatfront.search.exact.problem import Problem
 from tests.cases import ROOT, scenario
 
 SPOT = {
@@ -92,6 +95,26 @@ def test_an_arbitrage_with_no_ceiling_names_the_unit_and_its_cure(unit, power):
     cheapest = front_of(asked(max_kw=9000))[0]
     assert cheapest.sizes[f"{unit}_kw"] == pytest.approx(9000, rel=0.01)
     assert cheapest.flows["heat_dumped_mwh"] > 0
+
+
+@pytest.mark.parametrize(
+    ("location", "limit", "lcoe"),
+    [("oslo", {"max_co2_kg_per_mwh": 20}, 126.0), ("copenhagen", {"max_biomass_mwh": 0}, 239.2)],
+)
+def test_a_limit_that_only_a_huge_pit_meets_is_met_although_its_loss_is_curved(
+    location, limit, lcoe
+):
+    asked = scenario(
+        40_000,
+        0,
+        location,
+        search={"min_renewable_share": 0.9, **limit},
+        economics={"catalogue": "dea"},
+        technologies={"gas_boiler": {"existing_kw": 4800}},
+    )
+    point = solve(Problem(resolve(asked)), 0)
+    assert point.plant.meets_limits
+    assert (point.bound, point.plant.cost) == pytest.approx((lcoe, lcoe), rel=0.005)
 
 
 def test_an_old_unit_stays_and_its_largest_size_bounds_old_and_new_together():

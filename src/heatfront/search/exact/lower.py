@@ -12,7 +12,7 @@ import numpy as np
 
 from heatfront.base.arrays import Floats, Indices
 from heatfront.operation.optimal.limits import YearlyLimit, add_columns, add_rows, new_solver
-from heatfront.operation.optimal.year import COST, SUMS, UNMET_COLD, UNMET_HEAT
+from heatfront.operation.optimal.year import BIOMASS, COST, SUMS, UNMET_COLD, UNMET_HEAT
 from heatfront.search.exact.bounds import Bound, Bounds
 from heatfront.search.exact.space import Space
 
@@ -77,6 +77,7 @@ class LowerModel:
 
         least, most = np.zeros(self._width), np.full(self._width, np.inf)
         least[self._running][:UNMET_HEAT] = -np.inf
+        least[self._running][BIOMASS] = 0
         most[self._running][UNMET_HEAT:] = np.inf if may_fall_short else 0
         self._solver = new_solver()
         add_columns(self._solver, self._objective, least, most)
@@ -91,7 +92,9 @@ class LowerModel:
             )
         if rows:
             add_rows(self._solver, *(np.array(each, float) for each in zip(*rows, strict=True)))
-        self._first_bound = len(rows)
+        self._limit_rows = np.arange(len(rows) - len(limits), len(rows), dtype=np.int32)
+        self._allowed = np.array([rows[row][2] for row in self._limit_rows])
+        self._worth = np.array([limit.dearest / 100 / self._mwh for limit in limits])
         self.bounds: list[Bound] = []
         self._rows, self._least = np.zeros((0, self._width)), np.zeros(0)
         self._was_active = np.zeros(0, bool)
@@ -150,6 +153,18 @@ class LowerModel:
         cost = float(self._objective @ columns + self._offset)
         has_excess = bool((columns[self._running.stop :] > 1e-7).any())
         return Answer(cost, columns[self._sizes] * self._space.ones, columns, has_excess)
+
+    def within(self, box: Box, margins: Floats) -> Answer | None:
+        """The answer if each limit were tighter by its margin. It is a guess, and no bound."""
+        try:
+            self._allow(self._allowed - margins * self._worth)
+            return self.solve(box)
+        finally:
+            self._allow(self._allowed)
+
+    def _allow(self, allowed: Floats) -> None:
+        for row, most in zip(self._limit_rows.tolist(), allowed.tolist(), strict=True):
+            self._solver.changeRowBounds(row, -np.inf, most)
 
     def _solve_afresh(self) -> None:
         """A warm start can go astray on badly scaled bounds, where another method does not."""

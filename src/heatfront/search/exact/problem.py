@@ -28,6 +28,9 @@ class Problem:
         # An old unit that the search may not use more of still stays.
         may_grow = case.available & allowed_technologies(case.scenario)
         may_grow -= {name for name in case.missing_site_inputs if not case.technologies[name].rule}
+        if keys.max_biomass_mwh == 0 and "max_biomass_mwh" not in without:
+            fuels = case.parameters.biomass
+            may_grow -= {unit.name for unit in year.makers if any(map(unit.takes, fuels))}
         self.spaces = spaces_of(year, may_grow, self.tolerance * year.demand_mwh)
         self.makers = [Bounds(space) for space in self.spaces]
         self.seeds = [maker.on_shortage() for maker in self.makers]
