@@ -60,6 +60,8 @@ class Accounts:
         return mwh * self.factors({"electricity": mwh}, "price_eur_per_mwh")["electricity"]
 
     def feed_in_eur(self, system: System) -> float:
+        if "feed_in_eur" in system.known:
+            return system.known["feed_in_eur"]
         if "power_export" not in system.series and system.series and not system.keys.meters:
             return 0.0
         exported = system.hourly_kw("power_export") / 1000

@@ -96,6 +96,9 @@ def _simulate(systems: list[System], sources: Sources, question: Question | None
                 plant, hours, label, warnings = pick_plant(question, which)
                 add_plant(system, case, plant, hours)
                 sources.note(f"Simulated: {case.place.label}, {case.place.source}", warnings)
+                if plant.power_sold_mwh:
+                    method = case.parameters.value("economics.chp_allocation")
+                    sources.note(f'The CO2 and primary energy of CHP are shared by "{method}"')
                 system.label = system.label or label
             return case
         if owner.keys.source in _STUDIES:

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from heatfront.appraisal.ledger import Effect
+from heatfront.appraisal.lines import ledger_of
 from heatfront.base.arrays import Floats, ratio
 from heatfront.base.errors import InputError
 from heatfront.catalogue.parameters import Parameters
@@ -84,6 +86,13 @@ def add_plant(system: System, case: Case, plant: PlantResult, hours: Hours) -> N
         "yearly_eur": plant.cost_eur_per_year,
         "heat_lcoe": plant.lcoe_eur_per_mwh,
     }
+    if (sold_kw := hours.sold_kw(parameters)).any():
+        ledger = ledger_of(hours.summed(parameters, case.departures), parameters)
+        sales_eur = -ledger.total(Effect.SALES).item()
+        system.series["power_export"] = sold_kw
+        system.known["feed_in_eur"] = sales_eur
+        # The optimiser's running cost is net of sales. Here they are revenue, and count once.
+        system.known["running_eur"] += sales_eur
     if not system.units and system.keys.outage_share is not None:
         sizes = (plant.sizes[unit.size_key] for unit in units.with_role("base", "peak"))
         system.units = tuple(Unit(capacity_kw=kw) for kw in sizes if kw)
