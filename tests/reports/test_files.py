@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 import heatfront
 from heatfront.model.resolving import resolve
 from heatfront.planning.detail import plant_detail
-from heatfront.reports.plant import outputs
+from heatfront.reports.outputs import outputs
 from heatfront.reports.plant_charts import energy_chart
 from heatfront.use_cases.export import _as_csv
 from tests.cases import ROOT, scenario

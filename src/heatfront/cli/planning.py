@@ -19,7 +19,8 @@ def optimise(
     case: CaseFlags,
     search: SearchFlags,
     whole: Annotated[
-        bool, typer.Option("--all", help="Show the whole front, not a dozen.")
+        bool,
+        typer.Option("--all", help="Show the whole front, not a dozen. An exact one always is."),
     ] = False,
     as_json: AsJson = False,
     out: Out = None,
@@ -32,11 +33,11 @@ def optimise(
     check_out(scenario, out)
 
     from heatfront.planning.optimise import optimise
-    from heatfront.reports.plants import front_summary
+    from heatfront.reports.plants import front_summary, shown_of
 
     result = optimise(scenario, cube=search.cube)
     summary = front_summary(result, whole=whole)
-    if not whole and len(result.shortlist) < len(result.front):
+    if len(shown_of(result, whole=whole)) < len(result.front):
         summary = replace(summary, notes=[*summary.notes, "--all shows the whole front."])
     present(result, summary, as_json=as_json, out=out)
 

@@ -34,9 +34,14 @@ def assumptions_summary(
     return Summary(title, [], [Table("", columns, rows)], notes, warnings)
 
 
+def _are_months(values: Sequence[Any]) -> bool:
+    """Months out of service are no range, so their ends would mislead."""
+    return len(values) < 12 and all(isinstance(value, int) and 1 <= value <= 12 for value in values)
+
+
 def value_text(value: Any, *, whole: bool = False) -> str:
     """A list is cut to its ends, unless it is wanted whole."""
-    if isinstance(value, list | tuple) and whole:
+    if isinstance(value, list | tuple) and (whole or not value or _are_months(value)):
         return f"[{', '.join(value_text(item, whole=True) for item in value)}]"
     if isinstance(value, list | tuple):
         ends = (

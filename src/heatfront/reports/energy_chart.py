@@ -4,6 +4,7 @@ from heatfront.base.words import in_words
 from heatfront.catalogue.technologies import OWN_HEAT, Exchange, Technology
 from heatfront.planning.detail import PlantDetail
 from heatfront.reports.charts import MUTED, WARM, Chart
+from heatfront.reports.labels import facts_by_name
 from heatfront.reports.sankey import Link, Node, sankey
 
 _COLD, _POWER = "#4477AA", "#555599"
@@ -14,6 +15,7 @@ _MADE, _LOST, _PUMPS, _COLD_SENT = "heat made", "unit losses", "the pumps", "col
 def energy_chart(detail: PlantDetail) -> Chart:
     flows, parameters = detail.flows, detail.case.parameters
     units = {unit.name: unit for unit in parameters.technologies}
+    facts = facts_by_name(detail.case)
     sources: dict[str, Node] = {}
     makers: dict[str, Node] = {}
     sales: dict[str, Node] = {}
@@ -29,7 +31,7 @@ def energy_chart(detail: PlantDetail) -> Chart:
         if unit and unit.makes == "heat":
             made_mwh = flows.output_mwh[unit.name].item()
             net_mwh = sum(-mwh if e.sold else mwh for e, mwh in part.exchanged_mwh.items())
-            makers[unit.name] = Node(unit.label, 1, unit.colour, made_mwh)
+            makers[unit.name] = Node(facts[unit.name].label, 1, unit.colour, made_mwh)
             links += [Link(unit.name, _MADE, made_mwh), Link(unit.name, _LOST, net_mwh - made_mwh)]
     nodes = {
         **dict(sorted(sources.items(), key=lambda item: item[1].colour == _POWER)),
@@ -39,14 +41,16 @@ def energy_chart(detail: PlantDetail) -> Chart:
         _LOST: Node("Conversion losses", 2, MUTED),
         "heat sent": Node("Heat sent out", 3, WARM),
         "store losses": Node("Store losses", 3, MUTED),
+        "heat dumped": Node("Dumped by the cooler", 3, MUTED),
     }
     links += [
         Link(_MADE, "heat sent", flows.supplied_mwh("heat").item()),
         Link(_MADE, "store losses", flows.store_loss_mwh.item()),
+        Link(_MADE, "heat dumped", flows.heat_dumped_mwh.item()),
     ]
     for chiller in parameters.technologies.making("cold"):
         cold_mwh = flows.output_mwh[chiller.name].item()
-        nodes[chiller.name] = Node(chiller.short_label, 3, chiller.colour, cold_mwh)
+        nodes[chiller.name] = Node(facts[chiller.name].short_label, 3, chiller.colour, cold_mwh)
         links.append(Link(chiller.name, _COLD_SENT, cold_mwh))
         for exchange, drive_mwh in flows.exchanged_mwh(chiller, parameters).items():
             if exchange.carrier == OWN_HEAT:
@@ -63,7 +67,7 @@ def _carrier_node(exchange: Exchange, unit: Technology | None) -> Node:
     label = in_words(exchange.carrier)
     colour = _POWER if exchange.carrier == "electricity" or unit is None else unit.colour
     if exchange.sold:
-        return Node(f"{label} sold", 2, colour)
+        return Node("Power sold", 2, colour)
     if exchange.carrier == "ambient":
         label = "Sun" if unit and unit.role == "collector" else "Ambient heat"
     return Node(label, 0, colour)

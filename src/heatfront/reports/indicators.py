@@ -92,6 +92,8 @@ def plant_panel(entries: Sequence[Entry]) -> Summary:
         "The baseline is a gas boiler, with a compression chiller if there is cold. Own "
         "production is solar heat, and primary energy is the non-renewable part."
     )
+    if any(entry.code == "ECO 5.2" and entry.value for entry in entries):
+        note += " Power sold is feed-in revenue: the running cost is before it, and the LCOE after."
     return Summary("Indicators against the baseline", [], [_table("", shown)], [note])
 
 

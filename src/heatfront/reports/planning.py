@@ -14,6 +14,7 @@ from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.planning.sensitivity.results import Sensitivity
 from heatfront.reports.document import PRE_DESIGN, Report, Sheet, Summary
 from heatfront.reports.indicators import plant_panel
+from heatfront.reports.labels import facts_by_name
 from heatfront.reports.plant import plant_summary
 from heatfront.reports.plants import (
     demand_in_words,
@@ -23,6 +24,7 @@ from heatfront.reports.plants import (
     roles,
     units_in,
 )
+from heatfront.reports.running import FORESIGHT, allocation_note
 from heatfront.reports.sensitivity import sensitivity_summary
 from heatfront.reports.sheets import given_inputs, hours_sheet, months_sheet, sheet_of
 
@@ -39,10 +41,8 @@ def front_report(result: Optimisation, plant: int | None) -> Report:
     )
     title = f"Plant {index + 1} of {len(result.front)}" + (f", {why}" if why else "")
     listing = front_summary(result, selected=index)
-    lead = [
-        "Each plant on the front is the cheapest way to reach its CO2, among all that were tried.",
-        *listing.lead,
-    ]
+    among = "" if result.method == "exact" else ", among all that were tried"
+    lead = [f"Each plant on the front is the cheapest way to reach its CO2{among}.", *listing.lead]
     return _featuring(
         detail,
         title,
@@ -82,10 +82,12 @@ def _detail(
     return plant_detail(resolve(result.request), plants[index])
 
 
-def _plain(summary: Summary) -> Summary:
-    """A report says its warnings and its caveat once, in their own places."""
+def _plain(summary: Summary, said: Sequence[str] = ()) -> Summary:
+    """A report has its own places for its warnings, its caveat and the notes that are `said`."""
     return replace(
-        summary, warnings=(), notes=[note for note in summary.notes if note != PRE_DESIGN]
+        summary,
+        warnings=(),
+        notes=[note for note in summary.notes if note not in (PRE_DESIGN, *said)],
     )
 
 
@@ -104,11 +106,12 @@ def _featuring(
         replace(plant, title=f"The answer: {title[0].lower()}{title[1:]}", charts=listing.charts),
         Summary("How it works, and what it costs", [], [], charts=plant.charts),
         plant_panel(entries),
-        replace(_plain(listing), charts=tuple),
+        replace(_plain(listing, [FORESIGHT] if FORESIGHT in plant.notes else []), charts=tuple),
     ]
-    yearly = ("capital_eur", "upkeep_eur", "energy_eur", "co2_charge_eur", "co2_t")
+    yearly = ("capital_eur", "upkeep_eur", "energy_eur", "co2_charge_eur", "sales_eur", "co2_t")
+    units = facts_by_name(detail.case)
     costs = [
-        {"component": part.label, "investment_eur": part.investment_eur}
+        {"component": units.get(part.name, part).label, "investment_eur": part.investment_eur}
         | {f"{name}_per_year": getattr(part, name) for name in yearly}
         | {"grant_eur": part.grant_eur}
         for part in detail.components
@@ -139,7 +142,9 @@ def _report(
     if case.cold.mwh:
         data.append(f"Cold demand: {case.cold.source or 'modelled from the air temperature'}.")
     data.append(f"Costs and prices: the {scenario.economics.catalogue} catalogue.")
-    used = [unit.name for unit in units_in(sizes, case.technologies)]
+    units = units_in(sizes, facts_by_name(case).values())
+    data += allocation_note(case.parameters.value("economics.chp_allocation"), units)
+    used = [unit.name for unit in units]
     assumptions = [
         assumption
         for assumption in list_assumptions(case.parameters)

@@ -1,27 +1,16 @@
 """The summary of one plant."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from heatfront.base.arrays import Floats
-from heatfront.catalogue.technologies import OWN_HEAT, Side
-from heatfront.model.plant import PlantResult
 from heatfront.reports.document import Column, Figure, Summary, Table
-from heatfront.reports.numbers import fixed, money, percent, rounded
-from heatfront.reports.plants import SWITCHES_IN_WORDS, in_a_list, plant_in_words, switched_on
+from heatfront.reports.labels import facts_by_name
+from heatfront.reports.numbers import energy, fixed, money, percent, rounded
+from heatfront.reports.plants import plant_in_words, units_in
+from heatfront.reports.running import allocation_note, run_in_words
 
 if TYPE_CHECKING:
     from heatfront.planning.detail import PlantDetail
     from heatfront.reports.charts import Chart
-
-_UNMET_COLOUR = "#000000"
-
-
-class Output(NamedTuple):
-    label: str
-    colour: str
-    kw: Floats
 
 
 def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False) -> Summary:
@@ -31,13 +20,14 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
         return plant_charts(detail, every_week=every_week)
 
     plant, baseline = detail.plant, detail.baseline
-    ways = [SWITCHES_IN_WORDS[name][1] for name in switched_on(plant)]
-    notes = [f"How it is run: {in_a_list(ways)}."] if ways else []
+    used = units_in([plant.sizes], facts_by_name(detail.case).values())
+    notes = run_in_words(plant.dispatch, has_store=any(unit.role == "store" for unit in used))
+    notes += allocation_note(detail.case.parameters.value("economics.chp_allocation"), used)
     if grant_eur := sum(part.grant_eur for part in detail.components):
         notes.append(f"The investment is what is left to pay after grants of {money(grant_eur)}.")
     return Summary(
         title=title,
-        lead=[_what_it_is(plant, baseline)],
+        lead=[_what_it_is(detail), *_sales(detail)],
         figures=[
             Figure(
                 "Cost",
@@ -70,7 +60,9 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
     )
 
 
-def _what_it_is(plant: PlantResult, baseline: PlantResult) -> str:
+def _what_it_is(detail: "PlantDetail") -> str:
+    plant, baseline = detail.plant, detail.baseline
+    parts = plant_in_words(plant.sizes, facts_by_name(detail.case).values())
     against = "a gas boiler" + (" and an electric chiller" if baseline.cold else "")
     eur, tonnes = plant.saving_eur_per_year, plant.co2_saving_t_per_year
     cost = f"saves {money(eur)}" if eur >= 0 else f"costs {money(-eur)} more"
@@ -80,50 +72,42 @@ def _what_it_is(plant: PlantResult, baseline: PlantResult) -> str:
         else f"emits {rounded(-tonnes)} t more CO2"
     )
     joint = "and" if (eur >= 0) == (tonnes >= 0) else "but"
-    return (
-        f"This plant has {plant_in_words(plant.sizes)}. Against {against}, each year it {cost} "
-        f"{joint} {co2}."
-    )
+    return f"This plant has {parts}. Against {against}, each year it {cost} {joint} {co2}."
+
+
+def _sales(detail: "PlantDetail") -> list[str]:
+    sold_mwh, dumped_mwh = detail.simulated.power_sold_mwh, detail.flows.heat_dumped_mwh.item()
+    sentences = []
+    if sold_mwh >= 5e-4:
+        eur = -sum(part.sales_eur for part in detail.components)
+        sentences.append(
+            f"It sells {energy(sold_mwh, 3)} of power a year for {money(eur)}, which is taken off "
+            "its cost."
+        )
+    if dumped_mwh >= 5e-4:
+        sentences.append(f"Its cooler dumps {energy(dumped_mwh, 3)} of heat a year.")
+    return [" ".join(sentences)] if sentences else []
 
 
 def _units_table(detail: "PlantDetail") -> Table:
+    sells = any(part.sales_eur for part in detail.components)
     columns = [
         Column("Unit", numeric=False),
         Column("Size"),
         Column("Output", "MWh/year"),
         Column("Investment", "k€"),
         Column("Running", "k€/year"),
+        *([Column("Power sold", "MWh/year"), Column("Sales", "k€/year")] if sells else []),
         Column("CO2", "t/year"),
     ]
-    units, rows = {unit.name: unit for unit in detail.case.technologies}, []
+    units, rows = facts_by_name(detail.case), []
     for part in detail.components:
         unit = units.get(part.name)
         size = f"{rounded(detail.simulated.sizes[unit.size_key])} {unit.size_unit}" if unit else "–"
-        mwh = detail.flows.output_mwh[unit.name].item() if unit and unit.makes else None
+        mwh = detail.flows.output_mwh[unit.name].item() if unit and unit.role != "store" else None
         running_eur = part.upkeep_eur + part.energy_eur + part.co2_charge_eur
-        figures = (mwh, part.investment_eur / 1000, running_eur / 1000, part.co2_t)
-        rows.append([part.label, size, *(rounded(f) if f else "–" for f in figures)])
+        sold_mwh = sum(each for exchange, each in part.exchanged_mwh.items() if exchange.sold)
+        sales = (sold_mwh, -part.sales_eur / 1000) if sells else ()
+        figures = (mwh, part.investment_eur / 1000, running_eur / 1000, *sales, part.co2_t)
+        rows.append([(unit or part).label, size, *(rounded(f) if f else "–" for f in figures)])
     return Table("Its units", columns, rows)
-
-
-def outputs(detail: "PlantDetail", side: Side) -> list[Output]:
-    """What serves the load in each hour, in the order of a stack. Together they equal the load."""
-    hours, units = detail.hours, detail.case.technologies
-    series = [Output(t.label, t.colour, hours.output_kw[t.name]) for t in units.making(side)]
-    if side == "heat":
-        store = max(units.with_role("store"), key=lambda t: detail.simulated.sizes[t.size_key])
-        drive_kw = hours.taken_kw(OWN_HEAT, detail.case.parameters)
-        load_kw = hours.demand_kw["heat"] + drive_kw - hours.unmet_kw["heat"]
-        made_kw = np.sum([output.kw for output in series], axis=0)
-        # What goes into the store is shown when it comes out again.
-        direct = np.minimum(load_kw / np.maximum(made_kw, 1e-9), 1)
-        series = [output._replace(kw=output.kw * direct) for output in series]
-        series.append(
-            Output(
-                f"From the {store.short_label.lower()}",
-                store.colour,
-                np.maximum(load_kw - made_kw, 0),
-            )
-        )
-    series.append(Output("Unmet", _UNMET_COLOUR, hours.unmet_kw[side]))
-    return [output for output in series if output.kw.max() > 1e-6 * hours.demand_kw[side].max()]

@@ -5,17 +5,17 @@ from collections.abc import Mapping
 import altair as alt
 import numpy as np
 
-from heatfront.base.arrays import Floats, to_rows
-from heatfront.inputs.calendar import HOUR_STARTS, HOURS, monthly_sums
+from heatfront.inputs.calendar import HOURS, monthly_sums
 from heatfront.planning.detail import PlantDetail
 from heatfront.reports.charts import ACCENT, INK, MONTHS, MUTED, WARM, Chart, colours, drawing
 from heatfront.reports.energy_chart import energy_chart
-from heatfront.reports.plant import Output, outputs
+from heatfront.reports.labels import facts_by_name
+from heatfront.reports.outputs import Output, outputs
 from heatfront.reports.sensitivity_charts import tornado_chart
+from heatfront.reports.stacks import stack_rows, stack_units, stacked
+from heatfront.reports.week_charts import operation_chart, week_chart
 
 _DURATION_POINTS = 146
-_WEEK_HOURS = 168
-_HOUR_STARTS_MS = HOUR_STARTS.astype("datetime64[ms]").astype(float)
 
 
 def plant_charts(detail: PlantDetail, *, every_week: bool) -> list[Chart]:
@@ -27,7 +27,13 @@ def plant_charts(detail: PlantDetail, *, every_week: bool) -> list[Chart]:
     if detail.simulated.cold:
         charts.append(monthly_chart("Cold by month", outputs(detail, "cold")))
     charts.append(renewable_chart(detail))
-    return [*charts, week_chart(heat, detail.hours.demand_kw["heat"], every_week=every_week)]
+    heat_value = detail.hours.heat_value_eur_per_mwh
+    # A page's slider reaches the week of the peak in either chart, so there one is enough.
+    if heat_value is None or not every_week:
+        charts.append(week_chart(heat, detail.hours.demand_kw["heat"], every_week=every_week))
+    if heat_value is not None:
+        charts.append(operation_chart(detail, heat_value, every_week=every_week))
+    return charts
 
 
 def cost_chart(detail: PlantDetail) -> Chart:
@@ -36,10 +42,12 @@ def cost_chart(detail: PlantDetail) -> Chart:
         "Running: O&M": "#9cc7db",
         "Running: energy": WARM,
         "Running: CO2 charge": MUTED,
+        "Power sold": "#117733",
     }
+    units = facts_by_name(detail.case)
     rows = [
         {
-            "part": part.label,
+            "part": units.get(part.name, part).label,
             "kind": kind,
             "rank": rank,
             "cost": eur / detail.simulated.supplied_mwh,
@@ -48,7 +56,13 @@ def cost_chart(detail: PlantDetail) -> Chart:
         for rank, (kind, eur) in enumerate(
             zip(
                 kinds,
-                (part.capital_eur, part.upkeep_eur, part.energy_eur, part.co2_charge_eur),
+                (
+                    part.capital_eur,
+                    part.upkeep_eur,
+                    part.energy_eur,
+                    part.co2_charge_eur,
+                    part.sales_eur,
+                ),
                 strict=True,
             )
         )
@@ -76,30 +90,14 @@ def cost_chart(detail: PlantDetail) -> Chart:
             ],
         )
     )
-    return Chart.of("Cost by component", chart, rows)
-
-
-def _palette(series: list[Output]) -> dict[str, str]:
-    return {output.label: output.colour for output in series}
-
-
-def _stack(series: list[Output], rows: alt.Chart) -> alt.Chart:
-    labels = [output.label for output in series]
-    folded = rows.transform_fold([*labels], as_=["unit", "value"])
-    return folded.transform_calculate(rank=f"indexof({labels}, datum.unit)").encode(
-        color=colours("unit", _palette(series)), order="rank:Q"
-    )
-
-
-def _rows(series: list[Output], values: list[Floats], **more: Floats) -> list[dict[str, float]]:
-    named = {output.label: column.round(1) for output, column in zip(series, values, strict=True)}
-    return to_rows(named | more)
+    height = max(220, 22 * len(detail.components))
+    return Chart.of("Cost by component", chart, rows, height=height)
 
 
 def monthly_chart(title: str, series: list[Output]) -> Chart:
-    rows = _rows(series, [monthly_sums(o.kw) / 1000 for o in series], month=np.array(MONTHS))
+    rows = stack_rows(series, [monthly_sums(o.kw) / 1000 for o in series], month=np.array(MONTHS))
     chart = (
-        _stack(series, drawing())
+        stacked(series, drawing())
         .mark_bar(width={"band": 0.75})
         .encode(
             x=alt.X(
@@ -116,7 +114,7 @@ def monthly_chart(title: str, series: list[Output]) -> Chart:
             ],
         )
     )
-    return Chart.of(title, chart, rows)
+    return Chart.of(title, chart, rows, units=stack_units(series))
 
 
 def duration_chart(series: list[Output]) -> Chart:
@@ -126,7 +124,7 @@ def duration_chart(series: list[Output]) -> Chart:
     values = [np.append(o.kw[order[0]], o.kw[order].reshape(-1, step).mean(axis=1)) for o in series]
     hours = np.append(0.0, np.linspace(step / 2, HOURS, _DURATION_POINTS))
     chart = (
-        _stack(series, drawing())
+        stacked(series, drawing())
         .mark_area()
         .encode(
             x=alt.X(
@@ -137,37 +135,8 @@ def duration_chart(series: list[Output]) -> Chart:
             y=alt.Y("value:Q", title="kW"),
         )
     )
-    return Chart.of("Heat duration curve", chart, _rows(series, values, hours=hours))
-
-
-def week_chart(series: list[Output], demand_kw: Floats, *, every_week: bool) -> Chart:
-    week = min(int(np.argmax(demand_kw)) // _WEEK_HOURS + 1, 52)
-    kept = slice(None) if every_week else slice((week - 1) * _WEEK_HOURS, week * _WEEK_HOURS)
-    rows = _rows(
-        series,
-        [o.kw[kept] for o in series],
-        time=_HOUR_STARTS_MS[kept],
-        demand=demand_kw[kept].round(1),
-    )
-    x = alt.X(
-        "time:T",
-        title=None,
-        scale=alt.Scale(type="utc"),
-        axis=alt.Axis(format="%-d %b", tickCount="day", labelOverlap=True, labelSeparation=6),
-    )
-    # The last week also takes the year's 365th day.
-    weeks_in = f"floor((datum.time - {_HOUR_STARTS_MS[0]:.0f}) / {_WEEK_HOURS * 3_600_000})"
-    shown = drawing().transform_filter(f"min({weeks_in} + 1, 52) == week")
-    chart = alt.layer(
-        _stack(series, shown)
-        .mark_area(interpolate="step-after")
-        .encode(x=x, y=alt.Y("value:Q", title="kW")),
-        shown.mark_line(interpolate="step-after", color=INK, strokeWidth=1.2).encode(
-            x=x, y="demand:Q"
-        ),
-    ).add_params(alt.param("week", week))
-    title = "Heat hour by hour" if every_week else "The week of the peak, hour by hour"
-    return Chart.of(f"{title}; the line is the demand", chart, rows, wide=True)
+    rows = stack_rows(series, values, hours=hours)
+    return Chart.of("Heat duration curve", chart, rows, units=stack_units(series))
 
 
 def renewable_chart(detail: PlantDetail) -> Chart:

@@ -16,7 +16,8 @@ _LABEL: dict[str, Any] = {
     "dy": -6,
     "fontSize": 11,
     "color": INK,
-    "lineBreak": "|",
+    "lineBreak": "\n",
+    "limit": 130,
     "lineHeight": 12,
 }
 # Drawn below a label, so that a thin ribbon does not strike it through.
@@ -61,7 +62,7 @@ def sankey(title: str, nodes: dict[str, Node], links: Sequence[Link]) -> Chart:
             "y2": tops[key] + sizes[key],
             "middle": tops[key] + sizes[key] / 2,
             "colour": node.colour,
-            "label": f"{node.label}|{energy(node.output_mwh or sizes[key], 3)}"
+            "label": f"{node.label}\n{energy(node.output_mwh or sizes[key], 3)}"
             + " out" * bool(node.output_mwh),
         }
         for key, node in nodes.items()
@@ -72,7 +73,7 @@ def sankey(title: str, nodes: dict[str, Node], links: Sequence[Link]) -> Chart:
     chart = alt.layer(
         drawing()
         .mark_area(opacity=0.35, aria=False)
-        .encode(x=x, y=y, y2="y2:Q", color=colour, detail="link:N", tooltip="link:N"),
+        .encode(x=x, y=y, y2="y2:Q", color=colour, detail="ribbon:N", tooltip="link:N"),
         drawing("nodes")
         .mark_rect(minBandSize=1)
         .encode(x=x, x2="x2:Q", y=y, y2="y2:Q", color=colour),
@@ -122,7 +123,8 @@ def _ribbons(
 ) -> list[dict[str, Any]]:
     leaving, arriving = dict(tops), dict(tops)
     rows = []
-    for link in sorted(links, key=lambda link: (tops[link.source], tops[link.target])):
+    in_order = sorted(links, key=lambda link: (tops[link.source], tops[link.target]))
+    for number, link in enumerate(in_order):
         source, target = nodes[link.source], nodes[link.target]
         start, end = leaving[link.source], arriving[link.target]
         leaving[link.source] += link.mwh
@@ -137,6 +139,7 @@ def _ribbons(
         rows += [
             {
                 "link": name,
+                "ribbon": number,
                 "colour": source.colour,
                 "x": float(x),
                 "y": float(y),

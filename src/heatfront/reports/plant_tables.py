@@ -1,0 +1,105 @@
+"""Tables with a row for each plant."""
+
+from collections.abc import Callable, Sequence
+from math import ceil
+
+from heatfront.catalogue.facts import TechnologyFacts
+from heatfront.model.plant import PlantResult
+from heatfront.reports.document import Column, Table
+from heatfront.reports.numbers import fixed, percent, rounded
+from heatfront.reports.running import run_in_short
+
+Named = Sequence[tuple[str, PlantResult]]
+
+
+def _gap(plant: PlantResult) -> str | None:
+    gap = plant.optimality_gap_eur_per_mwh
+    # Rounded up, so that what is printed is still proven.
+    return None if gap is None else fixed(ceil(gap * 100) / 100, 2)
+
+
+def _co2_value(plant: PlantResult) -> str | None:
+    value = plant.dispatch.co2_value_eur_per_t
+    return rounded(value or 0) if value or plant.optimality_gap_eur_per_mwh is not None else None
+
+
+def _power_sold(plant: PlantResult) -> str | None:
+    return None if plant.power_sold_mwh < 5e-4 else rounded(plant.power_sold_mwh)
+
+
+# Each is shown only if some plant has a figure for it.
+_WHERE_ANY: dict[Column, Callable[[PlantResult], str | None]] = {
+    Column("Power sold", "MWh/year"): _power_sold,
+    Column("CO2 value", "€/t"): _co2_value,
+    Column("Gap", "€/MWh"): _gap,
+}
+
+
+def figures_table(title: str, plants: Named) -> Table:
+    columns = [
+        Column("Plant", numeric=False),
+        Column("LCOE", "€/MWh"),
+        Column("CO2", "kg/MWh"),
+        Column("Invest", "k€"),
+        Column("Saves", "k€/year"),
+        Column("Avoids", "t CO2/year"),
+        Column("Renewable"),
+    ]
+    rows = [
+        [
+            name,
+            fixed(plant.lcoe_eur_per_mwh, 2),
+            fixed(plant.co2_kg_per_mwh),
+            rounded(plant.investment_eur / 1000),
+            rounded(plant.saving_eur_per_year / 1000),
+            rounded(plant.co2_saving_t_per_year),
+            percent(plant.renewable_share),
+        ]
+        for name, plant in plants
+    ]
+    for column, cell_of in _WHERE_ANY.items():
+        if any(cells := [cell_of(plant) for _, plant in plants]):
+            columns.append(column)
+            for row, cell in zip(rows, cells, strict=True):
+                row.append(cell or "–")
+    unmet = [(plant.unmet_heat_share, plant.unmet_cold_share) for _, plant in plants]
+    if max(map(max, unmet)) >= 5e-5:
+        columns.append(Column("Unmet", "heat/cold %"))
+        for row, (heat, cold) in zip(rows, unmet, strict=True):
+            row.append(f"{fixed(heat * 100, 2)}/{fixed(cold * 100, 2)}")
+    return Table(title, columns, rows)
+
+
+def sides_table(plants: Named) -> Table:
+    columns = [Column("Plant", numeric=False), Column("Solar", "of heat"), Column("Gas", "of heat")]
+    rows = [[name, percent(plant.solar_share), percent(plant.gas_share)] for name, plant in plants]
+    for side in ("heat", "cold"):
+        parts = [getattr(plant, side) for _, plant in plants]
+        if any(parts):
+            columns += [Column(side.title(), "€/MWh"), Column(side.title(), "kg/MWh")]
+            for row, part in zip(rows, parts, strict=True):
+                row += (
+                    [fixed(part.lcoe_eur_per_mwh), fixed(part.co2_kg_per_mwh)]
+                    if part
+                    else ["–"] * 2
+                )
+    return Table("Heat and cold apart", columns, rows)
+
+
+def sizes_table(plants: Named, used: Sequence[TechnologyFacts], *, with_runs: bool) -> Table:
+    columns = [Column("Plant", numeric=False), *(Column(t.short_label, t.size_unit) for t in used)]
+    rows = [
+        [
+            name,
+            *(
+                fixed(size, 0 if size >= 10 else 1) if (size := plant.sizes[t.size_key]) else "–"
+                for t in used
+            ),
+        ]
+        for name, plant in plants
+    ]
+    if with_runs and any(run_in_short(plant.dispatch) for _, plant in plants):
+        columns.append(Column("Run", numeric=False))
+        for row, (_, plant) in zip(rows, plants, strict=True):
+            row.append(run_in_short(plant.dispatch))
+    return Table("Sizes", columns, rows)
