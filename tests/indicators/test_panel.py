@@ -182,3 +182,27 @@ def test_two_years_of_flensburg():
     found = panel(baseline=side(2014), future=side(2015))
     assert value(found, "EN 4.3", "heat") == pytest.approx(1 - 339 / 365, abs=0.003)
     assert value(found, "EN 1.3") is None
+
+
+def test_a_chp_plant_s_sales_count_once():
+    asked = scenario(
+        cold=0,
+        carriers={"electricity": {"export_price_eur_per_mwh": 150, "export_fee_eur_per_mwh": 10}},
+        plants=[{"gas_chp_kw": 1500, "gas_boiler_kw": 3000, "tank_m3": 100}],
+    )
+    result = heatfront.evaluate(asked)
+    (plant,), baseline = result.plants, result.baseline
+    # The comparison's own tariff is for meters. A plant keeps its scenario's.
+    found = panel(future={"scenario": asked}, feed_in_eur_per_mwh=1)
+    sales, net = plant.power_sold_mwh * 140, plant.opex_eur_per_mwh * plant.supplied_mwh
+    assert sales > 1e5
+    assert (value(found, "ECO 5.1"), value(found, "ECO 5.2")) == pytest.approx((0, sales))
+    assert value(found, "ECO 4.2") == pytest.approx(net + sales)
+    assert value(found, "ECO 3.2", "heat") == plant.lcoe_eur_per_mwh
+    gain = baseline.opex_eur_per_mwh * baseline.supplied_mwh - net
+    extra = plant.investment_eur - baseline.investment_eur
+    assert value(found, "ECO 2", "simple") == pytest.approx(extra / gain)
+    assert value(found, "CO2 2") == pytest.approx(
+        -plant.saving_eur_per_year / plant.co2_saving_t_per_year
+    )
+    assert any("carnot" in line for line in found.data)

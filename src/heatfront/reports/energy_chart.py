@@ -2,7 +2,7 @@
 
 from heatfront.base.words import in_words
 from heatfront.catalogue.technologies import OWN_HEAT, Exchange, Technology
-from heatfront.planning.detail import PlantDetail
+from heatfront.planning.detail import ComponentCosts, PlantDetail
 from heatfront.reports.charts import MUTED, WARM, Chart
 from heatfront.reports.labels import facts_by_name
 from heatfront.reports.sankey import Link, Node, sankey
@@ -20,8 +20,7 @@ def energy_chart(detail: PlantDetail) -> Chart:
     makers: dict[str, Node] = {}
     sales: dict[str, Node] = {}
     links = []
-    # Electricity goes last, because it also feeds what stands at the foot of the diagram.
-    for part in sorted(detail.components, key=lambda part: any(map(_is_power, part.exchanged_mwh))):
+    for part in sorted(detail.components, key=_place):
         unit = units.get(part.name)
         for exchange, mwh in part.exchanged_mwh.items():
             node = _carrier_node(exchange, unit)
@@ -36,8 +35,8 @@ def energy_chart(detail: PlantDetail) -> Chart:
     nodes = {
         **dict(sorted(sources.items(), key=lambda item: item[1].colour == _POWER)),
         **makers,
-        _MADE: Node("Heat made", 2, WARM),
         **sales,
+        _MADE: Node("Heat made", 2, WARM),
         _LOST: Node("Conversion losses", 2, MUTED),
         "heat sent": Node("Heat sent out", 3, WARM),
         "store losses": Node("Store losses", 3, MUTED),
@@ -57,6 +56,12 @@ def energy_chart(detail: PlantDetail) -> Chart:
                 links.append(Link(_MADE, chiller.name, drive_mwh.item()))
     nodes |= {_PUMPS: Node("Network pumps", 3, MUTED), _COLD_SENT: Node("Cold sent out", 4, _COLD)}
     return sankey("Energy flows in a year", nodes, links)
+
+
+def _place(part: ComponentCosts) -> tuple[bool, bool]:
+    """CHP goes first, beside the power sold. Electricity goes last, as it also feeds the pumps."""
+    exchanges = part.exchanged_mwh
+    return not any(exchange.sold for exchange in exchanges), any(map(_is_power, exchanges))
 
 
 def _is_power(exchange: Exchange) -> bool:

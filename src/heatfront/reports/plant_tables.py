@@ -27,37 +27,21 @@ def _power_sold(plant: PlantResult) -> str | None:
     return None if plant.power_sold_mwh < 5e-4 else rounded(plant.power_sold_mwh)
 
 
-# Each is shown only if some plant has a figure for it.
-_WHERE_ANY: dict[Column, Callable[[PlantResult], str | None]] = {
-    Column("Power sold", "MWh/year"): _power_sold,
-    Column("CO2 value", "€/t"): _co2_value,
-    Column("Gap", "€/MWh"): _gap,
-}
-
-
 def figures_table(title: str, plants: Named) -> Table:
-    columns = [
-        Column("Plant", numeric=False),
-        Column("LCOE", "€/MWh"),
-        Column("CO2", "kg/MWh"),
-        Column("Invest", "k€"),
-        Column("Saves", "k€/year"),
-        Column("Avoids", "t CO2/year"),
-        Column("Renewable"),
-    ]
-    rows = [
-        [
-            name,
-            fixed(plant.lcoe_eur_per_mwh, 2),
-            fixed(plant.co2_kg_per_mwh),
-            rounded(plant.investment_eur / 1000),
-            rounded(plant.saving_eur_per_year / 1000),
-            rounded(plant.co2_saving_t_per_year),
-            percent(plant.renewable_share),
-        ]
-        for name, plant in plants
-    ]
-    for column, cell_of in _WHERE_ANY.items():
+    """A column is left out if no plant has a figure for it."""
+    figures: dict[Column, Callable[[PlantResult], str | None]] = {
+        Column("LCOE", "€/MWh"): lambda plant: fixed(plant.lcoe_eur_per_mwh, 2),
+        Column("Gap", "€/MWh"): _gap,
+        Column("CO2", "kg/MWh"): lambda plant: fixed(plant.co2_kg_per_mwh),
+        Column("CO2 value", "€/t"): _co2_value,
+        Column("Invest", "k€"): lambda plant: rounded(plant.investment_eur / 1000),
+        Column("Saves", "k€/year"): lambda plant: rounded(plant.saving_eur_per_year / 1000),
+        Column("Avoids", "t CO2/year"): lambda plant: rounded(plant.co2_saving_t_per_year),
+        Column("Renewable"): lambda plant: percent(plant.renewable_share),
+        Column("Power sold", "MWh/year"): _power_sold,
+    }
+    columns, rows = [Column("Plant", numeric=False)], [[name] for name, _ in plants]
+    for column, cell_of in figures.items():
         if any(cells := [cell_of(plant) for _, plant in plants]):
             columns.append(column)
             for row, cell in zip(rows, cells, strict=True):
