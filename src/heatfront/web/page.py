@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
+from statistics import fmean
 from typing import Annotated, Any, Literal, get_args
 
 import tomli_w
@@ -14,6 +15,7 @@ from heatfront.base.errors import InputError, offered_keys
 from heatfront.base.schema import validate, with_files
 from heatfront.catalogue.assumptions import Assumption
 from heatfront.indicators.comparing import plant_entries
+from heatfront.inputs.calendar import DAYS_IN_MONTH, monthly_sums
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.toml_file import load_toml
@@ -26,11 +28,13 @@ from heatfront.reports.document import Summary
 from heatfront.reports.front_chart import front_chart
 from heatfront.reports.indicators import plant_panel
 from heatfront.reports.inspection import inspection_summary
+from heatfront.reports.numbers import fixed
 from heatfront.reports.plant import plant_summary
 from heatfront.studies.settings import settings_of
 from heatfront.use_cases.listing import USE_CASES
 from heatfront.use_cases.presenting import summarise
 from heatfront.web.api import download
+from heatfront.web.choices import Choices, choices
 from heatfront.web.kinds import FormKind, Kind, request_of
 from heatfront.web.service import Served
 
@@ -46,6 +50,11 @@ def _shown(summary: Summary) -> dict[str, Any]:
 @router.get("/front-chart")
 def front_chart_route() -> dict[str, Any]:
     return front_chart().spec
+
+
+@router.get("/choices")
+def choices_route() -> Choices:
+    return choices()
 
 
 class _PlantQuestion(schema.Request):
@@ -81,7 +90,7 @@ def settings_route(kind: FormKind) -> list[Assumption]:
 
 @router.post("/preview/{kind}")
 async def preview_route(
-    kind: Literal["heat", "cold", "power", "price", "shape", "weather"],
+    kind: Literal["heat", "cold", "power", "price", "shape", "temperature", "weather"],
     keys: Keys,
     request: Request,
     service: Served,
@@ -98,6 +107,8 @@ async def preview_route(
             whole = SeriesKeys(file=file, sheet=source.sheet, day_first=source.day_first)
             shown |= table_contents(whole).model_dump()
         try:
+            if kind == "temperature":
+                return shown | _temperatures(source)
             found = inspect_weather(source) if kind == "weather" else inspect_series(source, kind)
         except InputError as error:
             offered = offered_keys(problem.message for problem in error.problems)
@@ -109,6 +120,26 @@ async def preview_route(
         }
 
     return await service.queues.job.run(preview, request)
+
+
+def _temperatures(keys: SeriesKeys) -> dict[str, Any]:
+    from heatfront.inputs.series.reader import read_series
+
+    series = read_series(keys, "temperature")
+    celsius = series.values
+    means = monthly_sums(celsius) / (DAYS_IN_MONTH * 24)
+    low, high, mean = (fixed(figure(celsius)) for figure in (min, max, fmean))
+    return {
+        "lead": [f"From {low} to {high} °C, with a mean of {mean} °C."],
+        "read": {
+            "column": series.column,
+            "unit": series.unit,
+            "year": series.year,
+            "warnings": list(series.notes),
+            "monthly": [{"mean_c": each} for each in means.tolist()],
+        },
+        "offered": offered_keys(series.notes),
+    }
 
 
 @router.post("/read/{kind}")

@@ -8,6 +8,7 @@ const TABLE_KEYS = ["column", "year", "timezone", "sheet", "decimal", "day_first
 const SERIES_KEYS = ["file", "unit", "where", "scale", "cumulative", "negatives", "spikes", ...TABLE_KEYS];
 const WEATHER_KEYS = ["weather_file", "latitude", "longitude", ...TABLE_KEYS];
 const LOAD_UNITS = ["W", "kW", "MW", "GW", "Wh", "kWh", "MWh", "GWh", "MJ", "GJ", "GJ/h", "Gcal/h"];
+const UNITS = { price: ["EUR/MWh", "EUR/kWh", "ct/kWh"], temperature: ["°C", "°F", "K"] };
 // Offered only once a message asks for them, or while they are set.
 const RARE_CHOICES = {
   decimal: ["Decimal mark", [[".", "Point"], [",", "Comma"]]],
@@ -19,14 +20,15 @@ const RARE_CHOICES = {
 };
 
 const keysOf = (kind) => (kind === "weather" ? WEATHER_KEYS : SERIES_KEYS);
+const without = (paths) => Object.fromEntries(paths.map((path) => [path, undefined]));
 
 /** The changes that take a file out of a section. */
-export const withoutFile = (section, kind) =>
-  Object.fromEntries(keysOf(kind).map((name) => [`${section}.${name}`, undefined]));
+export const withoutFile = (section, kind) => without(keysOf(kind).map((name) => `${section}.${name}`));
 
 /** `replaces` lists the keys that a file makes redundant, or gives them. A `shared` file holds several
- * series, so it has no preview. `titled` keeps the label in sight, for one of many alike. */
-export function fileField(form, section, kind, label, { replaces = [], removable = false, shared = false, titled = false } = {}) {
+ * series, so it has no preview. `titled` keeps the label in sight, for one of many alike. The keys that
+ * it `goesWith` are removed with it. */
+export function fileField(form, section, kind, label, { replaces = [], goesWith = [], removable = false, shared = false, titled = false } = {}) {
   const { keys } = form;
   const fileKey = `${section}.${keysOf(kind)[0]}`;
   const preview = latestOnly();
@@ -49,7 +51,7 @@ export function fileField(form, section, kind, label, { replaces = [], removable
       const { id } = await ask(`v1/uploads?${new URLSearchParams({ name: file.name })}`, file);
       // A loaded scenario names its file and says how to read it, so only the file is new.
       const named = keys.get(fileKey)?.split(/[/\\]/).pop() === file.name;
-      const dropped = named ? {} : { ...withoutFile(section, kind), ...Object.fromEntries((replaces.call?.() ?? replaces).map((key) => [key, undefined])) };
+      const dropped = named ? {} : { ...withoutFile(section, kind), ...without(replaces.call?.() ?? replaces) };
       asked = undefined;
       if (shared) [found, report.hidden] = [{ name: file.name, columns: [] }, true];
       keys.set({ ...dropped, [fileKey]: id });
@@ -99,16 +101,16 @@ export function fileField(form, section, kind, label, { replaces = [], removable
     report,
     form.when(() => (kind === "weather" ? wanted("column")() : found?.columns.length > 1), choice("column", "Column", () => pairs(found?.columns))),
     form.when(wanted("year"), choice("year", "Year", () => pairs(found?.years))),
-    form.when(() => has() && kind !== "weather" && !shared, choice("unit", "Unit", () => pairs(kind === "price" ? ["EUR/MWh", "EUR/kWh", "ct/kWh"] : LOAD_UNITS))),
+    form.when(() => has() && kind !== "weather" && !shared, choice("unit", "Unit", () => pairs(UNITS[kind] ?? LOAD_UNITS))),
     Object.entries(RARE_CHOICES).map(([name, [text, options]]) => form.when(wanted(name), choice(name, text, () => options))),
     form.when(wanted("sheet"), form.text(`${section}.sheet`, "Sheet")),
     form.when(wanted("scale"), form.number(`${section}.scale`, "Multiply by", { unit: "×" })),
-    removable && form.when(has, el("button", { type: "button", class: "link", onclick: () => keys.set(withoutFile(section, kind)) }, "Remove the file")),
+    removable && form.when(has, el("button", { type: "button", class: "link", onclick: () => keys.set({ ...withoutFile(section, kind), ...without(goesWith) }) }, "Remove the file")),
   ];
 }
 
 function monthBars(months) {
-  const values = months.map((month) => month.total_mwh ?? month.mean_eur_per_mwh ?? month.ghi_kwh_per_m2);
+  const values = months.map((month) => month.total_mwh ?? month.mean_eur_per_mwh ?? month.mean_c ?? month.ghi_kwh_per_m2);
   const most = Math.max(...values);
   return most > 0 && el("div", { class: "months", role: "img", "aria-label": "January to December" },
     values.map((value) => el("span", { style: `height:${(100 * value) / most}%` })));

@@ -31,6 +31,19 @@ export class Form {
     return this.live(node, () => (node.hidden = !test()));
   }
 
+  /** Keeps in `node` one child for each of `names()`. Those that stay keep their focus and folds. */
+  each(node, names, make) {
+    const made = new Map();
+    return this.live(node, () => {
+      const wanted = names();
+      for (const [name, child] of made) if (!wanted.includes(name)) (child.remove(), made.delete(name));
+      wanted.forEach((name, index) => {
+        if (!made.has(name)) made.set(name, make(name));
+        if (node.children[index] !== made.get(name)) node.insertBefore(made.get(name), node.children[index] ?? null);
+      });
+    });
+  }
+
   field(key, label, control, { kind = "", unit, hint } = {}) {
     const id = (control.id = `field-${++fieldCount}`);
     control.setAttribute("aria-describedby", `${id}-problem ${id}-unit`);
@@ -41,9 +54,9 @@ export class Form {
       hint && el("p", { class: "hint" }, hint));
   }
 
-  /** Left empty, it takes its default. Shares are typed as percentages. */
-  number(key, label, { unit, hint, placeholder, min, max, required, fallback, source: sourced = true } = {}) {
-    const known = () => this.defaults.get(key) ?? {};
+  /** Left empty, it takes its default, or that of the key that it is `like`. Shares are typed as percentages. */
+  number(key, label, { unit, hint, placeholder, min, max, required, fallback, like = key, source: sourced = true } = {}) {
+    const known = () => this.defaults.get(like) ?? {};
     const isShare = () => (unit ?? known().unit) === "share";
     const input = el("input", { type: "number", step: "any", name: key });
     const node = this.field(key, label, input, { hint });
@@ -100,6 +113,26 @@ export class Form {
     });
   }
 
+  /** One number, or the points of a curve as x:y pairs. */
+  points(key, label, { hint, placeholder } = {}) {
+    const input = el("input", { type: "text", name: key, placeholder });
+    const node = this.field(key, label, input, { kind: "whole", hint });
+    input.addEventListener("input", () => {
+      const words = input.value.replaceAll("−", "-").replace(/\s*:\s*/g, ":").split(/,\s+|[\s;]+/).filter(Boolean);
+      const points = words.map((word) => word.split(":").map((part) => (part ? Number(part) : NaN)));
+      const isOne = points.flat().length === 1;
+      const isRight = points.flat().every(Number.isFinite) && (isOne || points.every((point) => point.length === 2));
+      input.setCustomValidity(isRight ? "" : "Give one number, or pairs such as -5:2.4 with spaces between.");
+      explain(node, input.validationMessage);
+      if (isRight) this.keys.set({ [key]: points.length > 0 && !isOne ? points : points[0]?.[0] });
+      else this.onBlocked();
+    });
+    return this.live(node, () => {
+      const points = [this.keys.get(key) ?? []].flat();
+      if (document.activeElement !== input && input.validity.valid) input.value = points.map((point) => [point].flat().join(":")).join(" ");
+    });
+  }
+
   text(key, label, { placeholder, hint } = {}) {
     const input = el("input", { type: "text", name: key, maxlength: 200, placeholder });
     input.addEventListener("input", () => this.keys.set({ [key]: input.value || undefined }, { quietly: key === "name" }));
@@ -108,11 +141,15 @@ export class Form {
     });
   }
 
-  /** `options` are [value, label] pairs, or a function that gives them. */
+  /** `options` are [value, label] pairs, or a function that gives them. `also` holds more
+   * changes, or gives them for the value chosen. */
   select(key, label, options, { hint, also = {} } = {}) {
     const select = el("select", { name: key });
     let listed = [];
-    select.addEventListener("change", () => this.keys.set({ ...also, [key]: listed[select.selectedIndex][0] }));
+    select.addEventListener("change", () => {
+      const [value] = listed[select.selectedIndex];
+      this.keys.set({ ...(also.call?.(null, value) ?? also), [key]: value });
+    });
     return this.live(this.field(key, label, select, { kind: "choice", hint }), () => {
       const given = this.keys.get(key);
       const next = [...(typeof options === "function" ? options() : options)];
@@ -124,9 +161,10 @@ export class Form {
     });
   }
 
-  check(key, label, { hint, fallback = false } = {}) {
+  /** Its key is left out while it is at its `fallback`, unless it is `always` to be given. */
+  check(key, label, { hint, fallback = false, always = false } = {}) {
     const input = el("input", { type: "checkbox", name: key });
-    input.addEventListener("change", () => this.keys.set({ [key]: input.checked === fallback ? undefined : input.checked }));
+    input.addEventListener("change", () => this.keys.set({ [key]: input.checked === fallback && !always ? undefined : input.checked }));
     const node = el("div", { "data-key": key }, el("label", { class: "switch" }, input, label),
       hint && el("p", { class: "hint" }, hint), el("p", { class: "problem", role: "alert", hidden: true }));
     return this.live(node, () => (input.checked = this.keys.get(key) ?? fallback));
@@ -159,7 +197,7 @@ export class Form {
     const fields = [...this.node.querySelectorAll("[data-key]")].filter((node) => !node.closest("[hidden]"));
     for (const node of fields) explain(node, node.querySelector("input")?.validationMessage);
     return faults.filter(({ field, msg }) => {
-      const node = fields.find((each) => each.dataset.key === field.replace(/\[\d+\]$/, ""));
+      const node = fields.find((each) => each.dataset.key === field.replace(/(\[\d+\])+$/, ""));
       // The server speaks of shares as fractions, and such a field takes percentages.
       const isShare = node?.querySelector(".unit")?.textContent === "%";
       const text = isShare ? msg.replace(/\b\d+(\.\d+)?\b(?! %)/g, (share) => `${tidy(share * 100)} %`) : msg;
@@ -179,7 +217,7 @@ export class Form {
   worded(text) {
     return text.split(/(\b[a-z_]+(?:\.[a-z0-9_]+)+)/).map((part) => {
       const field = this.find(part);
-      const go = () => (unfold(field.node), field.node.querySelector("input, select").focus());
+      const go = () => (unfold(field.node), field.node.querySelector("input, select")?.focus());
       return field ? el("button", { type: "button", class: "link", onclick: go }, `“${field.label}”`) : part;
     });
   }

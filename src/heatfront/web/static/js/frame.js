@@ -6,10 +6,13 @@ import { Form } from "./form.js";
 import { Keys, writeAddress } from "./keys.js";
 
 const TYPING_PAUSE_MS = 250;
+// A slow answer is not worth starting for each digit of a number.
+const LONG_PAUSE_MS = 1000;
 const NARROW = matchMedia("(max-width: 800px)");
 
 export class Frame {
   /** `tool` is { name, kind, route, example, fields(form), view(frame) }; a view has show(answer).
+   * It may have slowly(form), which says what it is doing if that will take long.
    * `kept` outlives the frame: its `content`, its `view` as in the address, and what a view adds. */
   constructor(tool, kept, shared, reopen) {
     Object.assign(this, { tool, kept, shared, reopen });
@@ -59,7 +62,7 @@ export class Frame {
     this.latest.cancel();
     clearTimeout(this.timer);
     this.results.setAttribute("aria-busy", true);
-    this.timer = setTimeout(() => this.run(), TYPING_PAUSE_MS);
+    this.timer = setTimeout(() => this.run(), this.tool.slowly?.(this.form) ? LONG_PAUSE_MS : TYPING_PAUSE_MS);
   }
 
   /** Stops asking while a field holds what cannot be sent. */
@@ -72,7 +75,9 @@ export class Frame {
   async run() {
     if (this.form.blocked) return this.block();
     const asked = structuredClone(this.keys.content);
-    const slow = setTimeout(() => (this.waiting.hidden = !this.answered), 700);
+    const doing = this.tool.slowly?.(this.form);
+    fill(this.waiting, doing || "Working…");
+    const slow = setTimeout(() => (this.waiting.hidden = !this.answered && !doing), 700);
     try {
       const answer = await this.latest(this.tool.route, asked);
       if (!answer) return;

@@ -32,11 +32,11 @@ function open(shared, loaded) {
 }
 
 try {
-  const [locations, europe, defaults, frontChart] = await Promise.all(
-    ["v1/locations", "static/europe.json", "v1/defaults", "page/front-chart"].map((path) => ask(path)));
+  const [locations, europe, defaults, frontChart, choices] = await Promise.all(
+    ["v1/locations", "static/europe.json", "v1/defaults", "page/front-chart", "page/choices"].map((path) => ask(path)));
   const studies = TOOLS.filter((tool) => tool !== optimiser);
   const settings = Object.fromEntries(await Promise.all(studies.map(async ({ kind }) => [kind, await ask(`page/settings/${kind}`)])));
-  const shared = { locations, europe, frontChart, settings, ...defaults };
+  const shared = { locations, europe, frontChart, settings, ...defaults, ...choices };
   addEventListener("hashchange", () => open(shared));
   open(shared);
 } catch (error) {

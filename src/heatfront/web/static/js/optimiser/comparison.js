@@ -2,13 +2,16 @@
 
 import { el, fill, rounded } from "../dom.js";
 import { table } from "../summary.js";
-import { MEASURES } from "./measures.js";
+import { cellOf, measuresOf } from "./measures.js";
+import { allocationOf, named, toldApart } from "./units.js";
 
 const flat = (value, key) => value?.constructor === Object
   ? Object.entries(value).flatMap(([name, inner]) => flat(inner, key ? `${key}.${name}` : name))
   : [[key, value]];
 // The heading names the site, and these do not change a plant.
 const UNLISTED = ["name", "site.location", "search.weight"];
+// Nor do these, and the rows of sizes already name each unit.
+const NAMING = /^technologies\.[^.]+\.(label|like)$/;
 
 export class Comparison {
   constructor(frame, onChange) {
@@ -27,7 +30,8 @@ export class Comparison {
 
   toggle(result, index, asked) {
     const plant = result.front[index];
-    const pin = { plant, same: JSON.stringify(plant), label: `Plant ${index + 1}`, site: result.site, inputs: new Map(flat(asked)) };
+    const pin = { plant, same: JSON.stringify(plant), label: `Plant ${index + 1}`, site: result.site, inputs: new Map(flat(asked)),
+      units: result.technologies, allocation: allocationOf(result, [plant]) };
     if (this.has(plant)) this.remove(pin);
     else this.set([...this.pinned, pin]);
   }
@@ -42,11 +46,25 @@ export class Comparison {
     this.onChange();
   }
 
+  /** Many units and fuels have fields of one label, so this says whose it is. */
+  fieldOf(key) {
+    const field = this.frame.form.find(key);
+    if (!field) return { label: key };
+    const [section, name] = key.split(".");
+    const owner = section === "technologies" ? this.units.find((unit) => unit.name === name)?.label : section === "carriers" && named(name);
+    return owner && !field.label.startsWith(owner) ? { ...field, label: `${owner}: ${field.label}` } : field;
+  }
+
+  /** Those of every pin, as an own unit may have been removed since. */
+  get units() {
+    return toldApart([...new Map(this.pinned.flatMap((pin) => pin.units).map((unit) => [unit.size_key, unit])).values()]);
+  }
+
   /** A row for each input in which the pins differ. */
   inputRows() {
     const keys = new Set(this.pinned.flatMap((pin) => [...pin.inputs.keys()]));
-    return [...keys].filter((key) => !UNLISTED.includes(key)).flatMap((key) => {
-      const { label, unit } = this.frame.form.find(key) ?? { label: key };
+    return [...keys].filter((key) => !UNLISTED.includes(key) && !NAMING.test(key)).flatMap((key) => {
+      const { label, unit } = this.fieldOf(key);
       const cells = this.pinned.map(({ inputs }) => inputs.get(key) ?? "default")
         .map((value) => (typeof value === "number" ? rounded(unit === "%" ? value * 100 : value) : Array.isArray(value) ? `${value.length} chosen` : String(value)));
       return new Set(cells).size > 1 ? [[unit ? `${label}, ${unit}` : label, ...cells]] : [];
@@ -56,11 +74,12 @@ export class Comparison {
   render() {
     const { pinned } = this;
     const plants = pinned.map((pin) => pin.plant);
-    const units = this.frame.shared.technologies.filter((unit) => plants.some((plant) => plant.sizes[unit.size_key]));
+    const units = this.units.filter((unit) => plants.some((plant) => plant.sizes[unit.size_key]));
     const rows = [
       ...this.inputRows(),
-      ...MEASURES.map((measure) => [`${measure.label}, ${measure.unit}`, ...plants.map((plant) => measure.text(measure.of(plant)))]),
+      ...measuresOf(plants).map((measure) => [`${measure.label}, ${measure.unit}`, ...plants.map((plant) => cellOf(measure, plant))]),
       ...units.map(({ label, size_key, size_unit }) => [`${label}, ${size_unit}`, ...plants.map(({ sizes }) => (sizes[size_key] ? rounded(sizes[size_key]) : "–"))]),
+      ...(pinned.some((pin) => pin.allocation) ? [["CO2 of CHP is shared by", ...pinned.map(({ allocation }) => (allocation ? `the ${allocation} method` : "–"))]] : []),
       ["", ...pinned.map((pin) => el("button", { class: "link", onclick: () => this.remove(pin) }, "Unpin"))],
     ];
     const columns = [{ label: "" }, ...pinned.map((pin) => ({ label: pin.label, unit: pin.site, numeric: true }))];

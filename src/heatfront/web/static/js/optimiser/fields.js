@@ -1,9 +1,13 @@
 // The optimiser's inputs. Technologies and their values come from the server's catalogue.
 
-import { el, fill, swatch } from "../dom.js";
+import { el } from "../dom.js";
 import { fileField, withoutFile } from "../file-field.js";
 import { folded, group } from "../form.js";
 import { siteFields } from "../site-fields.js";
+import { ownFuelFields, ownUnitFields } from "./own-fields.js";
+import { Switches } from "./switches.js";
+import { ALLOCATIONS, isExact, named } from "./units.js";
+import { catalogueFields, hourlyFold, hourlyOf, priceOf, sourceField, unitFields } from "./value-fields.js";
 
 const MAIN_PRICES = ["gas", "biomass", "electricity"];
 
@@ -24,67 +28,36 @@ function demand(form, side, label, yearly) {
   ]);
 }
 
-function switches(form, technologies) {
-  const { keys } = form;
-  const lacksFacts = ({ needs }) => Boolean(needs) && keys.get(needs) === undefined;
-  const isOn = (unit) => !lacksFacts(unit) && (keys.get("search.technologies")?.includes(unit.name) ?? true);
-  const boxes = technologies.map(() => el("input", { type: "checkbox", onchange: () => {
-    const chosen = technologies.filter((_, index) => boxes[index].checked);
-    const all = chosen.length === technologies.filter((unit) => !lacksFacts(unit)).length;
-    keys.set({ "search.layout": undefined, "search.technologies": all ? undefined : chosen.map(({ name }) => name) });
-  } }));
-  const labels = technologies.map((unit, index) => el("label", { class: "switch" }, boxes[index], swatch(unit.colour), unit.role === "chiller" ? unit.short_label : unit.label));
-  const node = el("div", { class: "fields", "data-key": "search.technologies" },
-    el("fieldset", { class: "switches" }, el("legend", { class: "unseen" }, "Technologies"), labels),
-    el("p", { class: "problem", role: "alert", hidden: true }));
-  let lacking = technologies.filter(lacksFacts);
-  return form.live(node, () => {
-    // A source that has just been described is wanted; one that has been taken away cannot be.
-    const turned = technologies.filter((unit) => lacksFacts(unit) !== lacking.includes(unit));
-    lacking = technologies.filter(lacksFacts);
-    if (turned.length && keys.get("search.technologies")) {
-      keys.set({ "search.technologies": technologies.filter((unit) => !lacksFacts(unit) && (isOn(unit) || turned.includes(unit))).map(({ name }) => name) });
-    }
-    technologies.forEach((unit, index) => {
-      Object.assign(boxes[index], { checked: isOn(unit), disabled: lacksFacts(unit) });
-      labels[index].title = lacksFacts(unit) ? "Describe its source under “What the site offers”" : "";
-    });
-  });
+function temperatures(form) {
+  const file = (name, label, replaces) => fileField(form, `heat.hourly_${name}`, "temperature", label,
+    { replaces: [name, ...replaces].map((each) => `heat.${each}`), removable: true, titled: true });
+  return [file("supply_c", "Supply temperatures", ["supply_curve"]), file("return_c", "Return temperatures", [])];
 }
 
-/** A field for each of the catalogue's single values below a key. They follow the catalogue. */
-function catalogueFields(form, prefix, except = []) {
-  const node = el("div", { class: "fields" });
-  let shown = "";
-  return form.live(node, () => {
-    const values = [...form.defaults.values()].filter(({ key, value }) =>
-      key.startsWith(prefix) && !except.includes(key) && (typeof value === "number" || Array.isArray(value[0])));
-    if (shown !== (shown = values.map(({ key }) => key).join())) fill(node, values.map(({ key, label }) => form.number(key, label)));
-  });
-}
-
-function unitFields(form, { name, label, size_key, size_unit }, except) {
-  const suffix = size_key.slice(name.length);
-  return folded(label, [
-    catalogueFields(form, `technologies.${name}.`, except),
-    form.number(`technologies.${name}.existing${suffix}`, "Already standing", { unit: size_unit, min: 0, placeholder: "none" }),
-    form.number(`technologies.${name}.grant_share`, "Grant, of the investment", { unit: "share", min: 0, max: 1, placeholder: "none" }),
-    form.number(`technologies.${name}.max${suffix}`, "Largest size", { unit: size_unit, min: 0, placeholder: "any" }),
-  ]);
+function powerSales(form) {
+  const power = (name, label, unit, options) => form.number(`carriers.electricity.${name}`, label, { unit, ...options });
+  const allocations = Object.entries(ALLOCATIONS).map(([value, words], index) => [index ? value : undefined, `${named(words)} method`]);
+  return [
+    el("p", { class: "hint" }, "CHP sells its power at the hourly prices, before fees and taxes, unless you give a flat price."),
+    power("export_price_eur_per_mwh", "Flat price of power sold", "€/MWh", { placeholder: "hourly" }),
+    power("export_fee_eur_per_mwh", "Fee on power sold", "€/MWh", { placeholder: "none" }),
+    power("connection_eur_per_kw", "Grid connection, a year", "€/kW", { min: 0, placeholder: "none" }),
+    form.select("economics.chp_allocation", "Share CHP's CO2 by", allocations),
+    form.check("heat.cooler", "A cooler can dump heat"),
+  ];
 }
 
 export function fields(form, shared) {
   const { keys } = form;
-  const price = (carrier) => `carriers.${carrier}.price_eur_per_mwh`;
-  const named = (text) => text[0].toUpperCase() + text.slice(1);
-  const hourly = "carriers.electricity.hourly_prices";
-  const hasHourly = () => keys.get(hourly) !== undefined;
+  const switches = new Switches(form, shared);
+  const yearlyPrice = (carrier, label) => form.when(() => keys.get(hourlyOf(carrier)) === undefined, form.number(priceOf(carrier), label));
   // A unit needs either the table that describes its offer, or one key of its own.
   const offered = shared.technologies.filter(({ needs }) => needs && !needs.includes("."));
   const sourced = shared.technologies.filter(({ needs }) => needs?.endsWith(".source_c"));
+  const bounded = shared.technologies.filter(({ needs }) => needs?.endsWith(".max_kw"));
   const connection = ({ name }) => `technologies.${name}.cost_eur_per_kw`;
-  const siteKeys = [...offered.map(connection), ...sourced.map(({ needs }) => needs)];
-  const mainKeys = [...MAIN_PRICES.map(price), "economics.discount_rate", "economics.co2_price_eur_per_t"];
+  const siteKeys = [...offered.map(connection), ...[...sourced, ...bounded].map(({ needs }) => needs)];
+  const mainKeys = [...MAIN_PRICES.map(priceOf), "economics.discount_rate", "economics.co2_price_eur_per_t"];
   const countries = Object.entries(shared.countries).sort((a, b) => a[1].localeCompare(b[1]));
   const limit = (key, label, unit) => form.number(`search.${key}`, label, { unit, min: 0, max: unit === "share" ? 1 : undefined, placeholder: "any" });
 
@@ -100,34 +73,36 @@ export function fields(form, shared) {
         el("h3", {}, "Heat"), catalogueFields(form, "heat."),
         el("h3", {}, "Cold"), catalogueFields(form, "cold."),
       ]),
+      folded("Hourly network temperatures", temperatures(form)),
     ]),
     group("Prices", [
       form.select("economics.catalogue", "Default costs", [[undefined, "WEDISTRICT, 2021"], ["dea", "Danish agency, 2024"]]),
       form.select("site.country", "Country", [[undefined, "The site's own"], ...countries]),
-      MAIN_PRICES.map((carrier) => form.when(() => carrier !== "electricity" || !hasHourly(), form.number(price(carrier), `${named(carrier)} price`))),
+      MAIN_PRICES.map((carrier) => yearlyPrice(carrier, `${named(carrier)} price`)),
       form.number("economics.co2_price_eur_per_t", "CO2 price", { source: false }),
       form.number("economics.discount_rate", "Discount rate"),
-      folded("Hourly electricity prices", [
-        form.when(() => !keys.get(`${hourly}.file`), form.select(`${hourly}.zone`, "Day-ahead, 2018", [[undefined, "None"], ...Object.entries(shared.price_zones)],
-          { also: { [price("electricity")]: undefined, "carriers.electricity.surcharge_eur_per_mwh": undefined } })),
-        fileField(form, hourly, "price", "A price file", { replaces: [`${hourly}.zone`, price("electricity")], removable: true }),
-        form.when(hasHourly, form.number("carriers.electricity.surcharge_eur_per_mwh", "Fees and taxes on top", { unit: "€/MWh" })),
-      ]),
+      hourlyFold(form, shared, "electricity", "Hourly electricity prices"),
+      folded("Hourly fuel prices", [...MAIN_PRICES.filter((carrier) => carrier !== "electricity"), ...offered.map(({ needs }) => needs)]
+        .map((carrier) => hourlyFold(form, shared, carrier, named(carrier)))),
+      folded("Selling power, and the grid", powerSales(form)),
+      folded("Your own fuels", ownFuelFields(form, shared)),
       folded("Lifetime, emissions and primary energy", [
         catalogueFields(form, "economics.", mainKeys),
         MAIN_PRICES.map((carrier) => [el("h3", {}, named(carrier)), catalogueFields(form, `carriers.${carrier}.`, mainKeys)]),
       ]),
     ]),
     group("Plant", [
-      switches(form, shared.technologies),
-      form.check("search.refine", "Refine the sizes (slower)"),
+      switches.exactFields(),
+      switches.unitSwitches(),
+      form.when(() => !isExact(form), form.check("search.refine", "Refine the sizes (slower)")),
+      folded("Your own units", ownUnitFields(form, shared)),
       folded("What the site offers", [
         offered.map((unit) => [
           form.number(`${unit.needs}.available_kw`, `${unit.short_label} on offer`, { unit: "kW", min: 0.001, placeholder: "none" }),
-          form.when(() => keys.get(unit.needs) !== undefined, form.number(price(unit.needs), "Its price"), form.number(connection(unit), "Its connection")),
+          form.when(() => keys.get(unit.needs) !== undefined, yearlyPrice(unit.needs, "Its price"), form.number(connection(unit), "Its connection")),
         ]),
-        sourced.map(({ needs, label }) => form.numbers(needs, `Source of the ${label.toLowerCase()}, °C`,
-          { placeholder: "none", hint: "River, sewage or ground: one value, or twelve months." })),
+        sourced.map((unit) => sourceField(form, unit)),
+        bounded.map(({ needs, short_label }) => form.number(needs, `${short_label}, at most`, { unit: "kW", min: 0, placeholder: "none" })),
       ]),
       folded("Limits", [
         limit("max_co2_kg_per_mwh", "Most CO2", "kg/MWh"),
@@ -136,7 +111,7 @@ export function fields(form, shared) {
         limit("max_collector_m2", "Most collector area", "m²"),
         limit("max_biomass_mwh", "Most biomass", "MWh/year"),
       ]),
-      folded("Each unit's cost and performance", shared.technologies.map((unit) => unitFields(form, unit, siteKeys))),
+      folded("Each unit's cost and performance", shared.technologies.map((unit) => folded(unit.label, unitFields(form, shared, unit, siteKeys)))),
     ]),
     group("Report", form.text("name", "Project name", { placeholder: "For the title of reports" })),
   ];

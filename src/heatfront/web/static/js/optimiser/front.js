@@ -19,7 +19,7 @@ export class FrontView {
     const linked = frame.kept.view?.get("plant");
     this.wish = linked && (/^\d+$/.test(linked) ? Number(linked) : linked);
     this.comparison = new Comparison(frame, () => this.table.render());
-    this.table = new PlantTable(this, frame.shared.technologies);
+    this.table = new PlantTable(this);
     this.panel = new PlantPanel(this);
     this.notices = el("div");
     this.picks = el("div", { class: "picks" });
@@ -45,13 +45,13 @@ export class FrontView {
     Object.assign(this, { result, asked });
     const cold = result.cold_demand_mwh ? ` and ${energy(result.cold_demand_mwh)} of cold (peak\u00a0${power(result.cold_peak_kw)})` : "";
     this.frame.entitle(result.site, `${energy(result.heat_demand_mwh)} of heat (peak\u00a0${power(result.heat_peak_kw)})${cold}`);
+    Object.assign(this.frame.form, { result, needsExact: result.method === "exact" && asked.search?.method !== "exact" }).refresh();
+    this.table.lay(result);
     if (this.frame.form.country !== (this.frame.form.country = result.country)) this.frame.tool.changed(this.frame.form);
     if (!this.chart.isConnected) this.mount();
     const notices = [...result.warnings, ...(asked.plants?.length ? [OWN_PLANTS] : [])];
     fill(this.notices, warnings(notices, this.frame.form)).hidden = !notices.length;
-    const count = result.front.length;
-    fill(this.method, `${count.toLocaleString("en")} of ${result.designs_considered.toLocaleString("en")} plants ` +
-      `${count > 1 ? "are" : "is"} on the front. ${result.method_note}`);
+    fill(this.method, `${countInWords(result)} ${result.method_note}`);
     fill(this.picks, NAMED.map(([role, label]) => el("button", { "data-role": role, onclick: () => this.select(role) },
       card(label, result.front[result[role]]))), el("div", { class: "baseline" }, card("Baseline: gas", result.baseline)));
     this.comparison.render();
@@ -111,6 +111,11 @@ export class FrontView {
     this.panel.show(selected);
     (await this.drawn)?.signal("selected", this.selected).runAsync();
   }
+}
+
+function countInWords({ front: { length }, method, designs_considered: tried }) {
+  if (method === "exact") return `The exact search found ${length} ${length > 1 ? "plants" : "plant"} on the front.`;
+  return `${length.toLocaleString("en")} of ${tried.toLocaleString("en")} plants ${length > 1 ? "are" : "is"} on the front.`;
 }
 
 function card(label, plant) {

@@ -1,22 +1,38 @@
 // The sortable table of the front.
 
 import { el, fill, rounded, swatch } from "../dom.js";
-import { MEASURES, rolesOf } from "./measures.js";
+import { cellOf, measuresOf, rolesOf } from "./measures.js";
+import { allocationOf, toldApart } from "./units.js";
+
+const PROVEN = "Each plant is sized and run for its CO2 value: what avoiding a tonne is worth, on top of any CO2 price. " +
+  "No plant at least as clean is cheaper by more than its gap.";
 
 export class PlantTable {
-  constructor(view, technologies) {
-    Object.assign(this, { view, technologies, sortedBy: MEASURES[0], direction: 1 });
+  constructor(view) {
+    Object.assign(this, { view, direction: 1 });
     this.whole = el("input", { type: "checkbox", onchange: () => this.render() });
     this.count = el("span");
     this.body = el("tbody");
-    this.headers = MEASURES.map((measure) => el("th", { scope: "col" },
-      el("button", { class: "link", onclick: () => this.sort(measure) }, el("span", {}, measure.label), el("small", {}, measure.unit))));
+    this.head = el("thead");
+    this.notes = el("p", { class: "hint" });
     this.node = el("section", { class: "card" },
       el("div", { class: "card-head" }, el("h2", {}, "Plants worth building"), el("label", { class: "switch" }, this.whole, this.count)),
-      el("div", { class: "scroll tall" }, el("table", {},
-        el("thead", {}, el("tr", {}, el("th", { scope: "col", class: "text" }, "Plant"), this.headers,
-          el("th", { scope: "col", class: "text" }, "Made of"), el("th", { scope: "col" }, "Pin"))),
-        this.body)));
+      el("div", { class: "scroll tall" }, el("table", {}, this.head, this.body)), this.notes);
+  }
+
+  /** The columns and the notes follow what this result has. */
+  lay(result) {
+    this.units = toldApart(result.technologies);
+    this.measures = measuresOf(result.front);
+    if (!this.measures.includes(this.sortedBy)) Object.assign(this, { sortedBy: this.measures[0], direction: 1 });
+    this.headers = this.measures.map((measure) => el("th", { scope: "col" },
+      el("button", { class: "link", onclick: () => this.sort(measure) }, el("span", {}, measure.label), el("small", {}, measure.unit))));
+    fill(this.head, el("tr", {}, el("th", { scope: "col", class: "text" }, "Plant"), this.headers,
+      el("th", { scope: "col", class: "text" }, "Made of"), el("th", { scope: "col" }, "Pin")));
+    const allocation = allocationOf(result, result.front);
+    fill(this.notes, result.method === "exact" && PROVEN, allocation && ` The CO2 of CHP is shared between its heat and its power by the ${allocation} method.`);
+    this.notes.hidden = !this.notes.textContent;
+    this.node.classList.toggle("dense", result.method === "exact");
   }
 
   sort(measure) {
@@ -28,11 +44,12 @@ export class PlantTable {
   render() {
     const { result, selected } = this.view;
     const { front } = result;
-    const indices = this.whole.checked ? [...front.keys()] : [...new Set([...result.shortlist, selected])];
+    const isExact = result.method === "exact";
+    const indices = this.whole.checked || isExact ? [...front.keys()] : [...new Set([...result.shortlist, selected])];
     indices.sort((a, b) => this.direction * (this.sortedBy.of(front[a]) - this.sortedBy.of(front[b])));
-    fill(this.count, `Show all ${front.length}`).parentElement.hidden = front.length === result.shortlist.length;
+    fill(this.count, `Show all ${front.length}`).parentElement.hidden = isExact || front.length === result.shortlist.length;
     this.headers.forEach((header, index) => {
-      if (MEASURES[index] === this.sortedBy) header.setAttribute("aria-sort", this.direction > 0 ? "ascending" : "descending");
+      if (this.measures[index] === this.sortedBy) header.setAttribute("aria-sort", this.direction > 0 ? "ascending" : "descending");
       else header.removeAttribute("aria-sort");
     });
     const focused = this.body.contains(document.activeElement) && document.activeElement.getAttribute("aria-label");
@@ -43,12 +60,12 @@ export class PlantTable {
   row(index, isSelected) {
     const { result, asked, comparison } = this.view;
     const plant = result.front[index];
-    const units = this.technologies.filter((unit) => plant.sizes[unit.size_key] > 0);
+    const units = this.units.filter((unit) => plant.sizes[unit.size_key] > 0);
     return el("tr", { "data-plant": index, class: isSelected && "selected", onclick: () => this.view.select(index) },
       el("th", { scope: "row", class: "text", style: "white-space:nowrap" },
         el("button", { class: "link", "aria-label": `Open plant ${index + 1}`, "aria-pressed": String(isSelected) }, index + 1),
         rolesOf(result, index).map((role) => el("span", { class: "tag" }, role))),
-      MEASURES.map((measure) => el("td", {}, measure.text(measure.of(plant)))),
+      this.measures.map((measure) => el("td", {}, cellOf(measure, plant))),
       el("td", { class: "text" }, el("div", { class: "chips" }, units.map((unit) =>
         el("span", { title: `${unit.label}, ${rounded(plant.sizes[unit.size_key])} ${unit.size_unit}` }, swatch(unit.colour), unit.short_label)))),
       el("td", { onclick: (event) => event.stopPropagation() }, el("input", {

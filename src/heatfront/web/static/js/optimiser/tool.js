@@ -1,6 +1,7 @@
 import { latestOnly } from "../api.js";
 import { fields } from "./fields.js";
 import { FrontView } from "./front.js";
+import { isExact } from "./units.js";
 
 const latestDefaults = latestOnly();
 
@@ -31,5 +32,6 @@ export default {
   example: { site: { location: "rome" }, heat: { annual_mwh: 10000 }, cold: { annual_mwh: 1000 } },
   fields,
   changed: followDefaults,
+  slowly: (form) => isExact(form) && "Proving the front. This can take a minute.",
   view: (frame) => new FrontView(frame),
 };
