@@ -149,6 +149,16 @@ def test_a_label_is_only_ever_data_and_two_units_may_share_it(given, detail, tmp
     assert column(sizes, "Run") == ["optimal", ""]
 
 
+@pytest.mark.parametrize("label", ["constructor", "The old incinerator at the harbour, " * 5])
+def test_an_odd_or_long_label_leaves_charts_and_tables_whole(label):
+    own = {"own": {"like": "gas_boiler", "label": label}}
+    result = heatfront.evaluate(scenario(cold=0, technologies=own, plants=[{"own_kw": 4500}]))
+    detail = plant_detail(resolve(result.request), result.plants[0])
+    assert label[:11] in cost_chart(detail).svg(400).partition("role-axis-label")[2]
+    assert "role-legend" in cost_chart(detail).svg(400)
+    assert max(len(each.label) for each in evaluation_summary(result).tables[-1].columns) <= 24
+
+
 def test_a_plant_says_what_it_sells_and_how_it_is_run(detail):
     summary = plant_summary(detail, "")
     assert "It sells" in summary.lead[1]

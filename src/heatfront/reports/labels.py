@@ -1,4 +1,4 @@
-"""Labels that tell units apart, although a planner may give one label to several."""
+"""Labels that tell units apart, and fit a table, whatever a planner has called them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -10,10 +10,12 @@ if TYPE_CHECKING:
     from heatfront.model.case import Case
 
 _WORDS = ("label", "short_label", "noun")
+_LONGEST = {"label": 32, "short_label": 24}
 
 
 def told_apart(units: Sequence[TechnologyFacts]) -> list[TechnologyFacts]:
-    """The same units. Where two share a label, each has its name after it."""
+    """The same units. A long label is cut, and where two share one each has its name after it."""
+    units = [_shortened(unit) for unit in units]
     counts = Counter((words, getattr(unit, words)) for unit in units for words in _WORDS)
     return [
         unit.model_copy(
@@ -25,6 +27,15 @@ def told_apart(units: Sequence[TechnologyFacts]) -> list[TechnologyFacts]:
         )
         for unit in units
     ]
+
+
+def _shortened(unit: TechnologyFacts) -> TechnologyFacts:
+    cut = {
+        words: f"{text[: most - 1].rstrip()}…"
+        for words, most in _LONGEST.items()
+        if len(text := getattr(unit, words)) > most
+    }
+    return unit.model_copy(update=cut)
 
 
 def facts_by_name(case: "Case") -> dict[str, TechnologyFacts]:

@@ -47,7 +47,8 @@ def cost_chart(detail: PlantDetail) -> Chart:
     units = facts_by_name(detail.case)
     rows = [
         {
-            "part": units.get(part.name, part).label,
+            # Without the space, Vega takes a label such as "constructor" for a part of JavaScript.
+            "part": f"{units.get(part.name, part).label} ",
             "kind": kind,
             "rank": rank,
             "cost": eur / detail.simulated.supplied_mwh,
@@ -79,7 +80,7 @@ def cost_chart(detail: PlantDetail) -> Chart:
                 "part:N",
                 sort="-x",
                 title=None,
-                axis=alt.Axis(ticks=False, domain=False, labelPadding=6),
+                axis=alt.Axis(ticks=False, domain=False, labelPadding=6, labelLimit=120),
             ),
             x=alt.X("sum(cost):Q", title="Share of the LCOE (€/MWh)"),
             color=colours("kind", used).legend(columns=2),

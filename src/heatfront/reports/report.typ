@@ -33,8 +33,9 @@
   if data.title != "" { caption(data.title) }
   let many = data.columns.len() > 8
   set text(if many { 8pt } else { 9.5pt }, number-width: "tabular")
-  table(
-    columns: range(data.columns.len()).map(i => if not data.columns.at(i).numeric and data.columns.any(c => c.numeric) or many and i > 0 and data.columns.at(i).label.len() > 8 or data.columns.len() > 11 { auto } else { 1fr }),
+  let spread = range(data.columns.len()).map(i => if not data.columns.at(i).numeric and data.columns.any(c => c.numeric) or many and i > 0 and data.columns.at(i).label.len() > 8 or data.columns.len() > 11 { auto } else { 1fr })
+  let laid(columns) = table(
+    columns: columns,
     align: data.columns.map(column => if column.numeric { right } else { left }),
     inset: (x: if many { 4pt } else { 5pt }, y: 3.2pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + muted } else { 0.3pt + rule }),
@@ -44,6 +45,12 @@
     })),
     ..data.rows.flatten(),
   )
+  // In a crowded table, equal shares of the width would be too narrow for some columns.
+  layout(room => {
+    let snug = laid(data.columns.len())
+    let is-crowded = data.columns.any(c => c.numeric) and measure(snug).width > 0.85 * room.width
+    if is-crowded { snug } else { laid(spread) }
+  })
 })
 
 #let drawn(chart) = block(breakable: false, {

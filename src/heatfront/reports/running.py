@@ -55,7 +55,7 @@ def run_in_words(dispatch: Dispatch, *, has_store: bool) -> list[str]:
     text = "How it is run: at the least cost over the year. Each hour the cheapest units run"
     text += ", and the store carries heat from cheap hours to dear ones." if has_store else "."
     if value := dispatch.co2_value_eur_per_t:
-        text += f" A tonne of CO2 counts as €{rounded(value)} more than is paid for it."
+        text += f" CO2 is valued at {rounded(value)} €/t, on top of any CO2 price."
     if limits := _limits_in_words(dispatch):
         text += f" Over the year it keeps to {in_a_list(limits)}."
     return [text, FORESIGHT]

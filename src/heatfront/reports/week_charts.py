@@ -25,7 +25,9 @@ _TIME = alt.X(
     "time:T",
     title=None,
     scale=alt.Scale(type="utc"),
-    axis=alt.Axis(format="%-d %b", tickCount="day", labelOverlap=True, labelSeparation=6),
+    axis=alt.Axis(
+        format="%-d %b", tickCount="day", grid=False, labelOverlap=True, labelSeparation=6
+    ),
 )
 
 
@@ -108,18 +110,21 @@ def _week_of_the_peak(demand_kw: Floats) -> int:
 
 
 def _telling_week(detail: PlantDetail, price: Floats | None) -> int:
-    """That in which the store follows the price most, or with a flat price moves the most."""
+    """That in which timing its power earns the most, or else in which the store is busiest."""
 
     def swings(values: Floats) -> Floats:
         weeks = values[: _WEEKS * _WEEK_HOURS].reshape(_WEEKS, -1)
         return np.asarray(weeks - weeks.mean(axis=1, keepdims=True))
 
-    hours = detail.hours
-    if not hours.store_level_kwh.any():
-        return _week_of_the_peak(hours.demand_kw["heat"])
-    charge = swings(hours.charge_kw())
-    following = charge * (charge if price is None else swings(price))
-    return int(np.abs(following.sum(axis=1)).argmax()) + 1
+    hours, parameters = detail.hours, detail.case.parameters
+    if price is not None:
+        traded_kw = hours.sold_kw(parameters) - hours.taken_kw("electricity", parameters)
+        gains = (swings(traded_kw) * swings(price)).sum(axis=1)
+        if gains.max() > 0:
+            return int(gains.argmax()) + 1
+    if hours.store_level_kwh.any():
+        return int(np.abs(swings(hours.charge_kw())).sum(axis=1).argmax()) + 1
+    return _week_of_the_peak(hours.demand_kw["heat"])
 
 
 def _hours_of(week: int | None) -> slice:
@@ -158,8 +163,9 @@ def _strip_layer(strip: _Strip, place: int) -> alt.Chart:
         f"{strip.field}:Q", scale=alt.Scale(range=[foot, foot - _STRIP]), axis=_axis(strip.title, 3)
     )
     line = alt.OverlayMarkDef(color=strip.colour, strokeWidth=1.4)
-    return (
+    layer: alt.Chart = (
         _shown_week()
         .mark_area(interpolate="step-after", color=strip.colour, fillOpacity=0.15, line=line)
         .encode(y=y.stack(None))
     )
+    return layer
