@@ -65,7 +65,8 @@ export function ownUnitFields(form, shared) {
       form.text(`${key}.label`, "Label", { placeholder: named(name) }),
       usual && form.select(`${key}.carrier`, "Runs on", fuels),
       unit.needs?.endsWith(".source_c") && sourceField(form, { ...unit, label: unit.noun }),
-      folded("Cost, performance and size", unitFields(form, shared, unit)),
+      unit.needs?.endsWith(".max_kw") && form.number(unit.needs, "The site offers at most", { unit: "kW", min: 0, placeholder: "none" }),
+      folded("Cost, performance and size", unitFields(form, shared, unit, [unit.needs])),
     ]);
   };
   return [

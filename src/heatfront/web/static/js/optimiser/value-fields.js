@@ -13,7 +13,7 @@ export const hourlyOf = (carrier) => `carriers.${carrier}.hourly_prices`;
  * An own unit takes its defaults from below the key that it is `like`. */
 export function catalogueFields(form, prefix, except = [], like = prefix) {
   const names = () => [...form.defaults.values()]
-    .filter(({ key, value }) => key.startsWith(like) && !except.includes(key) && (typeof value === "number" || Array.isArray(value[0])))
+    .filter(({ key, value }) => key.startsWith(like) && !except.includes(prefix + key.slice(like.length)) && (typeof value === "number" || Array.isArray(value[0])))
     .map(({ key }) => key.slice(like.length));
   return form.each(el("div", { class: "fields" }), names, (name) => form.number(prefix + name, form.defaults.get(like + name).label, { like: like + name }));
 }
