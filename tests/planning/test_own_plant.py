@@ -129,6 +129,11 @@ def test_a_heat_pump_takes_its_own_cop(strategy):
     assert 20 < cost([[0, 2], [30, 5]]) < 50
 
 
+def test_a_heat_pump_with_its_own_cop_is_not_asked_for_its_sources_temperature():
+    asked = flat({"water_heat_pump_kw": 1000}, technologies={"water_heat_pump": {"cop": 4}})
+    assert heatfront.evaluate(asked).warnings == []
+
+
 def test_a_unit_is_out_of_service_in_its_off_months():
     sizes = {"biomass_boiler_kw": 1000, "gas_boiler_kw": 1000}
     plant = plant_of(sizes, technologies={"biomass_boiler": {"off_months": [2, 7]}})

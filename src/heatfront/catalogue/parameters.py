@@ -60,7 +60,9 @@ class Parameters:
                     key, f"the {method} method does not use it. Remove it, or set heat.method."
                 )
         entries = {key: Entry(value, "given", "Your input") for key, value in given.items()}
-        gaps = {key: warning for key, warning in self.gaps.items() if key not in given}
+        # A heat pump's own COP makes the temperature of its source needless.
+        settled = {*given, *(key[:-3] + "source_c" for key in given if key.endswith(".cop"))}
+        gaps = {key: warning for key, warning in self.gaps.items() if key not in settled}
         kept = {key: entry for key, entry in self.entries.items() if not _overruled(key, given)}
         changed = replace(self, entries=kept | entries, gaps=gaps)
         if {"heat.supply_curve", "heat.supply_c"} <= given.keys():

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from heatfront.base.errors import InputError, Problem, quoted, suggest
 from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Seed, Share, Switch, Text
@@ -124,23 +124,37 @@ class Scenario(FileRequest):
     heat: Heat
     """It gives the demand: [heat] with annual_mwh = 10000."""
     cold: Annotated[Cold, _Optional] = Cold()
+    technologies: Annotated[OwnTechnologies, _Optional] = OwnTechnologies()
     search: Annotated[Search, _Optional] = Search()
     economics: Annotated[Economics, _Optional] = Economics()
     waste_heat: WasteHeat | None = None
     carriers: Annotated[Carriers, _Optional] = Carriers()
-    technologies: Annotated[OwnTechnologies, _Optional] = OwnTechnologies()
     plants: Annotated[tuple[Plant, ...], Field(max_length=MOST_PLANTS)] = ()
     """The plants that `evaluate` simulates."""
     sensitivity: Annotated[Uncertainty, _Optional] = Uncertainty()
+
+    @field_validator("search")
+    @classmethod
+    def _search_names_known_units(cls, search: Search, info: ValidationInfo) -> Search:
+        """Here and not with the checks below, so that it is told along with any other fault."""
+        if "technologies" not in info.data:
+            return search
+        names = info.data["technologies"].all().names
+        problems = [
+            Problem(
+                f"technologies[{number}]", f"{quoted(name)} is not known. {suggest(name, names)}"
+            )
+            for number, name in enumerate(search.technologies or (), start=1)
+            if name not in names
+        ]
+        if problems:
+            raise InputError.of(problems)
+        return search
 
     @model_validator(mode="after")
     def _names_only_what_it_has(self) -> Self:
         units = self.technologies.all()
         problems = self.technologies.unknown_carriers(self.carriers.names())
-        for number, name in enumerate(self.search.technologies or (), start=1):
-            if name not in units:
-                message = f"{quoted(name)} is not known. {suggest(name, units.names)}"
-                problems.append(Problem(f"search.technologies[{number}]", message))
         size_keys = [unit.size_key for unit in units]
         for number, plant in enumerate(self.plants, start=1):
             for key in sorted(plant.sizes().keys() - size_keys):

@@ -6,6 +6,7 @@ from heatfront.planning.sensitivity.results import Handover, Sensitivity, Swing
 from heatfront.reports.document import PRE_DESIGN, Column, Summary, Table
 from heatfront.reports.numbers import fixed, percent, rounded
 from heatfront.reports.plants import plant_in_words
+from heatfront.reports.running import FORESIGHT, allocation_note
 
 if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
@@ -13,22 +14,25 @@ if TYPE_CHECKING:
 
 def sensitivity_summary(result: Sensitivity) -> Summary:
     robust = result.plants[result.most_robust]
-    number = result.plant_index + 1
+    number, units = result.plant_index + 1, result.technologies
+    used = [unit for unit in units if any(risk.sizes[unit.size_key] for risk in result.plants)]
+    runs_again = any(risk.dispatch.strategy == "optimal" for risk in result.plants)
     return Summary(
         title=f"{result.site}: how sure is the answer?",
         lead=[
             f"Plant {number}, at {fixed(result.plant.lcoe_eur_per_mwh)} €/MWh, is "
-            f"{plant_in_words(result.plant.sizes)}.",
-            f"The most robust is plant {result.most_robust + 1}: {plant_in_words(robust.sizes)}. "
-            "In 95 % "
-            f"of {result.samples:,} samples it is within {fixed(robust.p95_regret_eur_per_mwh)} "
-            "€/MWh of the cheapest plant.",
+            f"{plant_in_words(result.plant.sizes, units)}.",
+            f"The most robust is plant {result.most_robust + 1}: "
+            f"{plant_in_words(robust.sizes, units)}. In 95 % of {result.samples:,} samples it is "
+            f"within {fixed(robust.p95_regret_eur_per_mwh)} €/MWh of the cheapest plant.",
         ],
         tables=[_tornado_table(result, number), _switching_table(result), _risk_table(result)],
         notes=[
             "Regret is the cost above the cheapest plant of the same sample.",
             "Prices and costs are drawn independently, within the ranges above. Weather and demand "
             "do not vary.",
+            *[f"Plants that run optimally are run again at every price. {FORESIGHT}"] * runs_again,
+            *allocation_note(result.chp_allocation, used),
             PRE_DESIGN,
         ],
         warnings=result.warnings,

@@ -13,16 +13,20 @@ _MOST_BARS = 7
 
 def tornado_chart(swings: Sequence[Swing], now: float) -> Chart:
     bars = [
-        {"what": f"{swing.label}|{range_in_words(swing)}", "end": end, "lcoe": lcoe, "now": now}
+        {"what": f"{swing.label}\n{range_in_words(swing)}", "end": end, "lcoe": lcoe, "now": now}
         for swing in swings[:_MOST_BARS]
-        for end, lcoe in (
-            ("Low end", swing.lcoe_at_low_eur_per_mwh),
-            ("High end", swing.lcoe_at_high_eur_per_mwh),
+        # Both ends may move the cost the same way, so the shorter bar is drawn last.
+        for end, lcoe in sorted(
+            [
+                ("Low end", swing.lcoe_at_low_eur_per_mwh),
+                ("High end", swing.lcoe_at_high_eur_per_mwh),
+            ],
+            key=lambda bar: -abs(bar[1] - now),
         )
     ]
     base = drawing()
     axis = alt.Axis(
-        labelExpr="split(datum.label, '|')",
+        labelExpr="split(datum.label, '\\n')",
         labelOffset=-6,
         labelLimit=170,
         ticks=False,

@@ -12,12 +12,15 @@ from heatfront.planning.sensitivity.results import Swing
 def tornado(case: Case, plant: Flows, values: list[Uncertain]) -> list[Swing]:
     """The widest swing first."""
     repricing, swings = Repricing(case, plant), []
+    now = repricing.today.lcoe_eur_per_mwh.item()
     for value in values:
         low, high = repricing.lcoe({value.key: np.array([value.low, value.high])})[0]
-        if abs(high - low) > 1e-9:
-            swings.append(
-                Swing(**value._asdict(), lcoe_at_low_eur_per_mwh=low, lcoe_at_high_eur_per_mwh=high)
-            )
-    return sorted(
-        swings, key=lambda s: -abs(s.lcoe_at_high_eur_per_mwh - s.lcoe_at_low_eur_per_mwh)
-    )
+        swings.append(
+            Swing(**value._asdict(), lcoe_at_low_eur_per_mwh=low, lcoe_at_high_eur_per_mwh=high)
+        )
+
+    def width(swing: Swing) -> float:
+        """A plant that both buys and sells power can gain at both ends of its price."""
+        return float(np.ptp([swing.lcoe_at_low_eur_per_mwh, now, swing.lcoe_at_high_eur_per_mwh]))
+
+    return sorted((swing for swing in swings if width(swing) > 1e-9), key=width, reverse=True)

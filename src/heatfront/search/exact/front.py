@@ -35,6 +35,7 @@ def search_exactly(case: Case, *, progress: bool) -> Found:
         if point.co2_value_eur_per_t <= COVERED:
             check_has_a_ceiling(problem, point)
     usable = [p for p in points if problem.falls_short or not without_ceiling(problem, p)]
+    usable = _without_twins(problem, usable)
     flows = Flows.stack(
         on_every_core(lambda point: flows_of(problem.year, point.plant.plan), usable)
     )
@@ -77,6 +78,16 @@ def _check_has_units(case: Case) -> None:
             raise InputError(
                 "search.technologies", f"none of them can make {side} here. Allow another."
             )
+
+
+def _without_twins(problem: Problem, points: list[Point]) -> list[Point]:
+    """A twin costs all but the same as the plant before it, at any value of CO2 that is covered."""
+    aims = np.array([aim_at(0), aim_at(COVERED)]) / problem.year.demand_mwh
+    kept = points[:1]
+    for point in points[1:]:
+        if np.abs(aims @ (point.plant.sums - kept[-1].plant.sums)).max() > problem.tolerance / 10:
+            kept.append(point)
+    return kept
 
 
 def _gaps(problem: Problem, points: list[Point]) -> Floats:
