@@ -1,5 +1,8 @@
 """CHP, geothermal, and a planner's own units and fuels, on a flat load that is solved by hand."""
 
+from concurrent.futures import ThreadPoolExecutor
+
+import highspy
 import numpy as np
 import pytest
 
@@ -162,6 +165,27 @@ def test_a_supply_temperature_from_a_file_sets_each_hours_cop(tmp_path):
     measured = used_mwh(hourly_supply_c=hourly_file(tmp_path, "supply °C", [65, 95]))
     assert measured[::2] == pytest.approx(used_mwh(supply_c=65)[::2])
     assert measured[1::2] == pytest.approx(used_mwh(supply_c=95)[1::2])
+
+
+@pytest.mark.parametrize("theirs_first", [True, False])
+def test_a_yearly_limit_holds_beside_a_callers_own_use_of_highs(theirs_first):
+    dispatch = {"strategy": "optimal", "max_biomass_mwh": 3000}
+    asked = flat({"gas_boiler_kw": 1000, "biomass_boiler_kw": 1000, "dispatch": dispatch})
+
+    def theirs():
+        solver = highspy.Highs()
+        solver.setOptionValue("output_flag", False)
+        solver.setOptionValue("threads", 2)
+        solver.addVar(0, 1)
+        assert solver.run() == highspy.HighsStatus.kOk
+
+    def ours():
+        assert heatfront.evaluate(asked).plants[0].flows["biomass_use_mwh"] == pytest.approx(3000)
+        assert heatfront.replay(asked)["biomass_boiler_kw"].sum() == pytest.approx(0.89 * 3e6)
+
+    with ThreadPoolExecutor(1) as caller:
+        for step in (theirs, ours) if theirs_first else (ours, theirs):
+            caller.submit(step).result()
 
 
 def test_the_sensitivity_runs_an_optimal_plant_again_at_each_price():

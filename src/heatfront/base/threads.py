@@ -20,7 +20,10 @@ def thread_count() -> int:
 
 
 def on_every_core(work: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
-    if len(items) < 2:
-        return [work(item) for item in items]
     with ThreadPoolExecutor(thread_count()) as pool:
         return list(pool.map(work, items))
+
+
+def in_own_thread(work: Callable[[], _Result]) -> _Result:
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(work).result()

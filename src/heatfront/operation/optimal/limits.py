@@ -71,6 +71,11 @@ _threads = local()
 
 
 def new_solver() -> Any:
+    """Never run it in the caller's thread.
+
+    HiGHS fixes its number of threads at its first run in each thread, and fails on any other number
+    after that. So it would fail after a caller's own use of HiGHS, or make that fail.
+    """
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     options: dict[str, Any] = {
         "output_flag": False,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heatfront.base.arrays import Floats, no_amount
-from heatfront.base.threads import on_every_core
+from heatfront.base.threads import in_own_thread, on_every_core
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import SIDES
 from heatfront.model.designs import Designs, dispatch_column
@@ -136,4 +136,5 @@ def optimal_flows(drivers: Drivers, designs: Designs, parameters: Parameters) ->
 
 def optimal_hours(drivers: Drivers, design: Designs, parameters: Parameters) -> Hours:
     year = OptimalYear(drivers, parameters, design.used())
-    return replace(hours_of(year, _schedule_of(year, design, 0)), design=design)
+    plan = in_own_thread(lambda: _schedule_of(year, design, 0))
+    return replace(hours_of(year, plan), design=design)

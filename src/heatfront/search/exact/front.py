@@ -47,12 +47,12 @@ def search_exactly(case: Case, *, progress: bool) -> Found:
         allowed = np.maximum(allowed, _CURVED_SHARE * np.abs(plants.ranking.cost))
     wide = (gaps > allowed)[plants.front]
     widest = gaps[plants.front].max()
-    note = f"Each is proven to be within {np.ceil(widest * 100) / 100:.2f} €/MWh of the optimum."
+    note = f"Each is proven to be within {_rounded_up(widest)} €/MWh of the optimum."
     warnings = []
     if wide.any():
         warnings.append(
             f"The search stopped short of its tolerance for {wide.sum()} of the plants. Their "
-            f"stated gaps, of up to {widest:.2f} €/MWh, are still true."
+            f"stated gaps, of up to {widest:.3g} €/MWh, are still true."
         )
     return Found(
         plants, "exact", note, sum(point.rounds for point in points), tuple(warnings), gaps
@@ -67,6 +67,11 @@ def cheapest_design(case: Case) -> Designs | None:
         return None
     plan = point.plant.plan
     return Designs(problem.year.by_name(plan.sizes), dispatch_column([plan.dispatch]))
+
+
+def _rounded_up(gap: float) -> str:
+    digits = 2 if gap > 0.01 else 3
+    return f"{np.ceil(gap * 10**digits) / 10**digits:.{digits}f}"
 
 
 def _check_has_units(case: Case) -> None:

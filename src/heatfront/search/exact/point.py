@@ -201,9 +201,9 @@ class _Search:
             return (leaf.box,), bound
         step = _LONGER_STEPS[min(misses, 2) - 1] if misses else _STEPS[self.rounds % 2]
         trials.next_values(mix, smoothly=misses < 2)
-        if misses > 1 and mix.excess.any() and not answer.has_excess:
+        if misses > 1 and self._limits and not answer.has_excess and self.rounds % 3:
             # Straight pieces flatter a plant, so the lower answer may lie just beyond a limit.
-            inside = lower.within(leaf.box, mix.excess * 2.0 ** (misses - 1)) or answer
+            inside = lower.within(leaf.box, trials.next_margins()) or answer
             target = space.made_valid(inside.sizes)
         self._operate(number, space.towards(sizes, target, step))
         gain = lower.gain_from_last(answer)

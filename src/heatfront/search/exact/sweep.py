@@ -29,7 +29,7 @@ def sweep(
     """By rising value of CO2. `check` sees the first, and `advance` each share that is done."""
     with ThreadPoolExecutor(thread_count()) as pool:
         starts = [pool.submit(solve, problem, value) for value in (0.0, COVERED)]
-        check(starts[0].result())
+        pool.submit(check, starts[0].result()).result()
         ends = [start.result() for start in starts]
         advance(0.15)
         far = pool.submit(_far_end, problem, ends[1])

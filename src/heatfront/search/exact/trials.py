@@ -45,6 +45,7 @@ class Trials:
         self._dearest = np.array([limit.dearest for limit in limits])
         self.values = np.zeros(len(limits))
         """Of the limits, as last used."""
+        self._margins = np.zeros(len(limits))
         self.caution = 0.0
         """In €: how much a mix is to shun plants that are far apart."""
         self.banned: list[int] = []
@@ -72,6 +73,12 @@ class Trials:
         """Most limits are worth far less than their dearest, so feel the way up to that."""
         wanted = np.minimum(mix.values, np.maximum(4 * self.values, self._dearest / 2000))
         self.values = (wanted + self.values) / 2 if smoothly and not mix.excess.any() else wanted
+
+    def next_margins(self) -> Floats:
+        """How far inside each limit to aim: further if the last plant was beyond one, else less."""
+        beyond = np.maximum(self.rows @ self.all[-1].sums - self.allowances, 0)
+        self._margins = self._margins + 1.5 * beyond if beyond.any() else self._margins / 2
+        return self._margins
 
     def operate(self, sizes: Floats) -> Bound:
         """Add the plant of these sizes, and give the bound from its pass."""
