@@ -7,12 +7,11 @@ import numpy as np
 from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError
 from heatfront.base.progress import progress_bar
-from heatfront.base.threads import on_every_core
 from heatfront.model.case import Case
-from heatfront.model.designs import Designs, dispatch_column
+from heatfront.model.designs import Designs
 from heatfront.model.flows import Flows
 from heatfront.operation.optimal.limits import aim_at
-from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, flows_of
+from heatfront.operation.optimal.simulate import UNMET_WEIGHTS
 from heatfront.search.exact.point import Point, solve
 from heatfront.search.exact.problem import Problem
 from heatfront.search.exact.refusals import check_has_a_ceiling, check_point, without_ceiling
@@ -36,9 +35,7 @@ def search_exactly(case: Case, *, progress: bool) -> Found:
             check_has_a_ceiling(problem, point)
     usable = [p for p in points if problem.falls_short or not without_ceiling(problem, p)]
     usable = _without_twins(problem, usable)
-    flows = Flows.stack(
-        on_every_core(lambda point: flows_of(problem.year, point.plant.plan), usable)
-    )
+    flows = Flows.stack([point.flows for point in usable])
     plants, gaps = weigh(case, flows), _gaps(problem, usable)
     if not len(plants.front):
         raise plants.ranking.refusal(refined=True)
@@ -65,8 +62,7 @@ def cheapest_design(case: Case) -> Designs | None:
     point = solve(problem, 0.0)
     if not point.plant.meets_limits or without_ceiling(problem, point):
         return None
-    plan = point.plant.plan
-    return Designs(problem.year.by_name(plan.sizes), dispatch_column([plan.dispatch]))
+    return point.flows.designs
 
 
 def _rounded_up(gap: float) -> str:

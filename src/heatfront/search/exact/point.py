@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from heatfront.base.arrays import Floats
+from heatfront.model.flows import Flows
 from heatfront.operation.optimal.limits import aim_at
-from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, Schedule, schedule
+from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, Schedule, flows_of, schedule
 from heatfront.search.exact.bounds import Bound
 from heatfront.search.exact.ladders import owning_sums
 from heatfront.search.exact.lower import Answer, Box, LowerModel, UnsolvedError
@@ -54,6 +55,8 @@ class Learnt(NamedTuple):
 class Point:
     co2_value_eur_per_t: float
     plant: Built
+    """Without its hours, which would take some MB for each point."""
+    flows: Flows
     bound: float
     """No plant that meets the limits has a lower `cost`."""
     rounds: int
@@ -77,11 +80,13 @@ def solve(
     search = _Search(problem, co2_value_eur_per_t, neighbours, aim)
     bound = search.close_in()
     search.drop_slivers(bound)
-    assert search.best is not None
+    best = search.best
+    assert best is not None
     return Point(
         co2_value_eur_per_t,
-        search.best,
-        min(bound, search.best.cost),
+        best._replace(plan=best.plan._replace(passes=[])),
+        flows_of(problem.year, best.plan),
+        min(bound, best.cost),
         search.rounds,
         search.learnt(),
     )

@@ -9,7 +9,6 @@ from heatfront.base import errors
 from heatfront.base.errors import InputError
 from heatfront.model.case import Case
 from heatfront.operation.optimal.limits import aim_at, yearly_limit
-from heatfront.operation.optimal.simulate import flows_of
 from heatfront.search.exact.point import Point, solve
 from heatfront.search.exact.problem import Problem
 from heatfront.search.limits import LIMITS, Limit
@@ -54,7 +53,7 @@ def check_has_a_ceiling(problem: Problem, point: Point) -> None:
 
 
 def _figure(problem: Problem, point: Point, key: str) -> float:
-    figures = Appraisal(flows_of(problem.year, point.plant.plan), problem.year.parameters)
+    figures = Appraisal(point.flows, problem.year.parameters)
     return float(getattr(figures, LIMITS[key][0]).item())
 
 
