@@ -205,7 +205,7 @@ class _Search:
         if bound >= self._hope() - _CLOSE * tolerance:
             return (leaf.box,), bound
         step = _LONGER_STEPS[min(misses, 2) - 1] if misses else _STEPS[self.rounds % 2]
-        trials.next_values(mix, smoothly=misses < 2)
+        trials.next_values(mix)
         if misses > 1 and self._limits and not answer.has_excess and self.rounds % 3:
             # Straight pieces flatter a plant, so the lower answer may lie just beyond a limit.
             inside = lower.within(leaf.box, trials.next_margins()) or answer

@@ -69,10 +69,9 @@ class Trials:
         mix = best_mix(sums @ self._aim, excesses, self._dearest, space.year.demand_mwh)
         return mix, mix.shares @ sizes
 
-    def next_values(self, mix: Mix, *, smoothly: bool) -> None:
+    def next_values(self, mix: Mix) -> None:
         """Most limits are worth far less than their dearest, so feel the way up to that."""
-        wanted = np.minimum(mix.values, np.maximum(4 * self.values, self._dearest / 2000))
-        self.values = (wanted + self.values) / 2 if smoothly and not mix.excess.any() else wanted
+        self.values = np.minimum(mix.values, np.maximum(4 * self.values, self._dearest / 2000))
 
     def next_margins(self) -> Floats:
         """How far inside each limit to aim: further if the last plant was beyond one, else less."""
