@@ -201,6 +201,6 @@ def test_the_sensitivity_runs_an_optimal_plant_again_at_each_price():
     # With its flows frozen, it would cost 160 at twice the gas price, and gain nothing from power.
     assert ends["carriers.gas.price_eur_per_mwh"] == pytest.approx((40, 100))
     assert ends["carriers.electricity.price_eur_per_mwh"] == pytest.approx((50, 80))
-    assert result.samples == 200
+    assert result.samples == 100
     assert result.plants[0].max_regret_eur_per_mwh == pytest.approx(0, abs=1e-6)
     assert result.plants[1].max_regret_eur_per_mwh > 30

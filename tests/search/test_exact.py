@@ -49,6 +49,18 @@ def test_a_front_plant_given_back_has_the_same_figures(name):
         assert given.lcoe_eur_per_mwh == pytest.approx(found.lcoe_eur_per_mwh, abs=1e-9)
 
 
+def test_a_plant_that_is_optimal_at_other_prices_competes_in_the_sensitivity():
+    keys = exact(technologies={}).model_dump(exclude_unset=True)
+    keys["search"]["technologies"] = ["gas_boiler", "biomass_boiler"]
+    keys["carriers"] = {"biomass": {"price_eur_per_mwh": 40}, "gas": {"price_eur_per_mwh": 60}}
+    result = heatfront.sensitivity(Scenario(**keys, sensitivity={"samples": 10}), progress=False)
+    assert all(risk.sizes["biomass_boiler_kw"] for risk in result.plants)
+    (gas,) = (price for price in result.switching if "gas" in price.key)
+    assert gas.technology_below.drops == ["biomass_boiler"]
+    # Wood costs 45 € for a MWh of heat, and so does gas at 42.7 €.
+    assert 35 < gas.technology_below.value < 50
+
+
 def test_no_plant_of_the_rules_beats_the_proof():
     front = front_of(exact())
     for ruled in front_of(exact(method="live")):

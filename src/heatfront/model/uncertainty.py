@@ -47,5 +47,5 @@ class Uncertainty(Model):
     ] = Field(default_factory=dict)
     """Your own [low, high] for any of the keys that vary."""
     samples: Annotated[int, Strict(), Field(ge=10, le=20_000)] = 1000
-    """For plants that run optimally it is 200 unless given, and at most 2,000."""
+    """For plants that run optimally it is 100 unless given, and at most 2,000."""
     seed: Seed = 0

@@ -29,7 +29,9 @@ from heatfront.search.limits import rank
 
 _SAMPLES_AT_ONCE = 100
 # Where every sample runs every plant again: how many there are unless given, and at most.
-_SAMPLES_RUN_AGAIN, _MOST_RUN_AGAIN = 200, 2000
+_SAMPLES_RUN_AGAIN, _MOST_RUN_AGAIN = 100, 2000
+# Of an exact front, so many plants are followed as one price moves.
+_RIVALS = 5
 
 
 class _Field(NamedTuple):
@@ -38,6 +40,8 @@ class _Field(NamedTuple):
     flows: Flows
     listed: Indices
     warnings: list[str]
+    challengers: int = 0
+    """So many of the last plants are optimal at other prices."""
 
 
 def sensitivity(scenario: Scenario, *, cube: Cube = None, progress: bool = True) -> Sensitivity:
@@ -51,7 +55,8 @@ def sensitivity(scenario: Scenario, *, cube: Cube = None, progress: bool = True)
 
 def sensitivity_of(question: Question) -> Sensitivity:
     case = question.case
-    flows, listed, warnings = _competitors(question)
+    field = _competitors(question)
+    flows, listed = field.flows, field.listed
     ranking = rank(case, flows)
     cost, co2 = ranking.cost[listed], ranking.co2[listed]
     values = uncertain_values(case.scenario.sensitivity, case.parameters, flows.designs.used())
@@ -59,7 +64,7 @@ def sensitivity_of(question: Question) -> Sensitivity:
     runs_again = any(model.moves_flows(value.key) for value in values)
     scenario = _with_fewer_samples(case.scenario) if runs_again else case.scenario
     keys, prices = scenario.sensitivity, prices_among(values)
-    switches = Switches(case, flows.designs, model, scenario.search.weight or 0.0)
+    switches = _switches(case, field, cost, co2)
 
     index = _index_of(scenario, cost, co2)
     one = flows.take(listed[[index]])
@@ -90,7 +95,7 @@ def sensitivity_of(question: Question) -> Sensitivity:
         else pareto.spread(cost, co2, SHORTLIST, [0, index, robust, len(listed) - 1]),
         samples=keys.samples,
         seed=keys.seed,
-        warnings=warnings,
+        warnings=field.warnings,
     )
     return attach_request(scenario, result)
 
@@ -120,7 +125,18 @@ def _competitors(question: Question) -> _Field:
     listed = np.searchsorted(found.plants.feasible, found.plants.front)
     if found.method != "exact":
         return _Field(flows, listed, [*case.warnings(case.allowed), *found.warnings])
-    return _Field(Flows.stack([flows, *challengers(case)]), listed, search_warnings(case, found))
+    others = challengers(case)
+    return _Field(Flows.stack([flows, *others]), listed, search_warnings(case, found), len(others))
+
+
+def _switches(case: Case, field: _Field, cost: Floats, co2: Floats) -> Switches:
+    keys, count = case.scenario.search, len(field.flows)
+    if not field.challengers:
+        return Switches(case, field.flows, tie_eur_per_mwh=0)
+    best = pareto.choose(cost, co2, keys.weight or 0.0)
+    rivals = field.listed[pareto.spread(cost, co2, _RIVALS, [0, best, len(cost) - 1])]
+    rows = np.append(rivals, np.arange(count - field.challengers, count))
+    return Switches(case, field.flows.take(rows), keys.tolerance_eur_per_mwh)
 
 
 def _index_of(scenario: Scenario, cost: Floats, co2: Floats) -> int:

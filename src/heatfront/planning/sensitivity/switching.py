@@ -8,7 +8,7 @@ import numpy as np
 from heatfront.appraisal.front import choose, pareto_front
 from heatfront.base.arrays import Floats
 from heatfront.model.case import Case
-from heatfront.model.designs import Designs
+from heatfront.model.flows import Flows
 from heatfront.planning.plants import design_keys
 from heatfront.planning.sensitivity.ranges import Uncertain
 from heatfront.planning.sensitivity.repricing import Repricing
@@ -25,9 +25,11 @@ Figures = Callable[[float], tuple[Floats, Floats]]
 
 
 class Switches:
-    def __init__(self, case: Case, designs: Designs, model: Repricing, weight: float) -> None:
-        self._case, self._designs, self._model, self._weight = case, designs, model, weight
-        has = [size > 0 for size in designs.sizes.values()]
+    def __init__(self, case: Case, flows: Flows, tie_eur_per_mwh: float) -> None:
+        """A plant is no cheaper than an earlier one unless it is so by more than the tie."""
+        self._case, self._designs, self._model = case, flows.designs, Repricing(case, flows)
+        self._weight, self._tie = case.scenario.search.weight or 0.0, tie_eur_per_mwh
+        has = [size > 0 for size in flows.designs.sizes.values()]
         self._make_up = np.sum([present << bit for bit, present in enumerate(has)], axis=0)
 
     def of(self, price: Uncertain) -> Switching:
@@ -70,7 +72,7 @@ class Switches:
     def _best(self, cost: Floats, co2: Floats) -> int:
         if not self._weight:
             # Rounding must not make a twin of the cheapest plant look like a change.
-            return int(np.argmax(cost <= cost.min() + 1e-10 * abs(cost.min())))
+            return int(np.argmax(cost <= cost.min() + self._tie + 1e-10 * abs(cost.min())))
         if cost.min() > 0 and co2.min() > 1e-6 * co2.max():
             score = self._weight * co2 / co2.min() + (1 - self._weight + 1e-12) * cost / cost.min()
             return int(np.argmin(score))
