@@ -14,8 +14,8 @@ from heatfront.physics import stores
 _FINE_STEPS = 600
 # A straight line may miss a unit's cost by this share of the tolerance, or of the cost itself.
 _OF_TOLERANCE, _OF_COST = 0.08, 0.001
-# Only for choosing rungs: about what a MWh of a store's losses adds to the gap, in €.
-_LOSS_EUR_PER_MWH = 150.0
+# Only for choosing rungs: what a MWh of a store's losses is worth at the clean end, in €.
+_LOSS_EUR_PER_MWH = 600.0
 
 
 @dataclass(frozen=True, eq=False)
