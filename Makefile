@@ -17,7 +17,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# About half an hour. `make bench BENCHMARKS=speed` runs one.
+# About an hour. `make bench BENCHMARKS=speed` runs one.
 BENCHMARKS ?= speed exact_speed exact kernel first_run studies reader server builder refining optimum interpolation
 bench: .venv/installed-dev
 	set -e; for name in $(BENCHMARKS); do echo; $(BIN)/python -m benchmarks.$$name; done

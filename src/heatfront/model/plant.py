@@ -44,13 +44,15 @@ class Dispatch(Model):
 
     @model_validator(mode="after")
     def _keys_fit_the_strategy(self) -> Self:
-        for name, value in self:
-            if name in SWITCHES and value and self.strategy == "optimal":
+        if self.strategy == "optimal":
+            for name in (name for name in SWITCHES if getattr(self, name)):
                 raise InputError(
                     name, 'it is a switch of the rules. Remove it, or set strategy = "rules".'
                 )
-            if name in _OPTIMAL_KEYS and value is not None and self.strategy == "rules":
-                raise InputError(name, 'the rules cannot keep to it. Set strategy = "optimal".')
+        else:
+            for name in _OPTIMAL_KEYS:
+                if getattr(self, name) is not None:
+                    raise InputError(name, 'the rules cannot keep to it. Set strategy = "optimal".')
         return self
 
     @model_serializer(mode="wrap")

@@ -56,10 +56,11 @@ def _optimal() -> Runner:
 
 def beyond_the_rules(used: Iterable[str], parameters: Parameters) -> str | None:
     """The first of these technologies, or of their keys, that only optimal operation can run."""
+    given = [key for key, entry in parameters.entries.items() if entry.basis == "given"]
     for unit in map(parameters.technologies.__getitem__, used):
         if unit.rule is None:
             return f"technologies.{unit.name}"
-        for key in map(unit.key, parameters.section(f"technologies.{unit.name}")):
+        for key in (key for key in given if key.startswith(unit.key(""))):
             if parameters.quantity(key).optimal_only and parameters.value(key):
                 return key
     return None
