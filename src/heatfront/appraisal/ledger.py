@@ -68,7 +68,20 @@ _NEUTRAL = {
 
 
 def value_of(key: str, parameters: Parameters) -> float:
-    return parameters[key] if key in parameters.entries else _NEUTRAL[key.rpartition(".")[2]]
+    entry = parameters.entries.get(key)
+    return _NEUTRAL[key.rpartition(".")[2]] if entry is None else float(entry.value)
+
+
+class _Values(dict[str, Amount]):
+    """The changed values, and any other as it is first asked for."""
+
+    def __init__(self, changes: Mapping[str, Amount], parameters: Parameters) -> None:
+        super().__init__(changes)
+        self._parameters = parameters
+
+    def __missing__(self, key: str) -> Amount:
+        self[key] = value = value_of(key, self._parameters)
+        return value
 
 
 class Ledger:
@@ -76,21 +89,27 @@ class Ledger:
 
     def __init__(self, lines: Iterable[Line], count: int, parameters: Parameters) -> None:
         self.lines, self.count, self._parameters = list(lines), count, parameters
-        self._today = self._coefficients({})
         self._totals: dict[tuple[Effect, ...], Floats] = {}
+        self._today: dict[Effect, dict[int, Amount]] = {effect: {} for effect in Effect}
+        """For each effect, its coefficient in the lines that have it, by their number."""
+        for number, coefficients in enumerate(self._coefficients({})):
+            for effect, coefficient in coefficients.items():
+                self._today[effect][number] = coefficient
 
     def _coefficients(self, changes: Mapping[str, Amount]) -> list[Coefficients]:
-        def values(key: str) -> Amount:
-            return changes[key] if key in changes else value_of(key, self._parameters)
-
+        values = _Values(changes, self._parameters).__getitem__
         return [line.coefficients(values) for line in self.lines]
 
     def total(self, *effects: Effect) -> Floats:
         """For each plant, these effects together."""
         if effects not in self._totals:
+            together: list[Amount] = [0.0] * len(self.lines)
+            for effect in effects:
+                for number, coefficient in self._today[effect].items():
+                    together[number] += coefficient
             total, product = np.zeros(self.count), np.empty(self.count)
-            for line, coefficients in zip(self.lines, self._today, strict=True):
-                if coefficient := _sum_of(coefficients, effects):
+            for line, coefficient in zip(self.lines, together, strict=True):
+                if coefficient:
                     total += np.multiply(line.quantity, coefficient, out=product)
             total.flags.writeable = False
             self._totals[effects] = total

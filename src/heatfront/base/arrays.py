@@ -1,6 +1,7 @@
 """The kinds of array that the layers pass on, and small helpers for them."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -27,10 +28,11 @@ def ratio(numerator: Floats, denominator: Floats) -> Floats:
     return quotient
 
 
+@lru_cache(maxsize=64)
 def no_amount(count: int) -> Floats:
     """A read-only column of zeros that takes no memory."""
     return np.broadcast_to(np.float64(0), (count,))
 
 
 def is_no_amount(column: NDArray[Any]) -> bool:
-    return column.strides == (0,) and not column[:1].any()
+    return column.strides == (0,) and not (len(column) and column[0])

@@ -1,5 +1,7 @@
 """A technology as results and forms describe it."""
 
+from functools import lru_cache
+
 from heatfront.base.schema import Model
 from heatfront.catalogue.technologies import Technology, technologies
 
@@ -21,6 +23,7 @@ class TechnologyFacts(Model):
     sells_power: bool
 
 
+@lru_cache(maxsize=256)
 def facts_of(unit: Technology) -> TechnologyFacts:
     named = TechnologyFacts.model_fields.keys() - {"exact_only"}
     return TechnologyFacts(

@@ -6,7 +6,6 @@ from functools import cached_property
 
 from heatfront.base.arrays import Floats, Series
 from heatfront.base.errors import InputError
-from heatfront.catalogue.overrides import given_values
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import Side, TechnologySet
 from heatfront.inputs.place import Place
@@ -47,7 +46,8 @@ class Case:
     @cached_property
     def missing_site_inputs(self) -> frozenset[str]:
         """The technologies whose source the planner has not described."""
-        given = {*given_values(self.scenario), *self.offers}
+        entries = self.parameters.entries.items()
+        given = {*(key for key, entry in entries if entry.basis == "given"), *self.offers}
         return frozenset(
             unit.name
             for unit in self.technologies

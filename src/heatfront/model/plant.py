@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import (
     BeforeValidator,
@@ -42,8 +42,8 @@ class Dispatch(Model):
     max_biomass_mwh: Annotated[Number, Field(ge=0)] | None = None
     min_renewable_share: Share | None = None
 
-    @model_validator(mode="after")
-    def _keys_fit_the_strategy(self) -> Self:
+    def model_post_init(self, _: Any, /) -> None:
+        """Unlike a validator, this is not run again for every result that holds the dispatch."""
         if self.strategy == "optimal":
             for name in (name for name in SWITCHES if getattr(self, name)):
                 raise InputError(
@@ -53,7 +53,6 @@ class Dispatch(Model):
             for name in _OPTIMAL_KEYS:
                 if getattr(self, name) is not None:
                     raise InputError(name, 'the rules cannot keep to it. Set strategy = "optimal".')
-        return self
 
     @model_serializer(mode="wrap")
     def _without_empty_keys(self, dump: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]

@@ -24,7 +24,16 @@ class Weighed:
 
 
 def weigh(case: Case, flows: Flows) -> Weighed:
-    ranking = rank(case, flows)
+    return _weighed(flows, rank(case, flows))
+
+
+def weigh_again(case: Case, plants: Weighed, rows: Indices, new: Flows) -> Weighed:
+    """With these rows replaced. It may write into `plants`, so use only what it returns."""
+    ranking = plants.ranking.overwritten(rows, rank(case, new))
+    return _weighed(plants.flows.overwritten(rows, new), ranking)
+
+
+def _weighed(flows: Flows, ranking: Ranking) -> Weighed:
     feasible = np.flatnonzero(ranking.excess() == 0)
     front = feasible[pareto_front(ranking.cost[feasible], ranking.co2[feasible])]
     return Weighed(flows, ranking, feasible, front)

@@ -20,7 +20,7 @@ from heatfront.cube.manifest import StoredSite
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.operation.ways import RULES
-from heatfront.search.found import Weighed, weigh
+from heatfront.search.found import Weighed, weigh_again
 
 # A plant is in doubt if one of its flows more than doubles from one node to the next, and its cost
 # or CO2 changes by more than the first share; or if its CO2 changes by more than the second.
@@ -40,13 +40,13 @@ class InterpolationCheck:
     def passed(self, plants: Weighed) -> Weighed:
         """The same plants, with none on the front whose interpolated flows are in doubt."""
         checked = np.zeros(len(plants.flows), dtype=bool)
-        while flows := self.resimulate(plants.flows, plants.front[~checked[plants.front]]):
+        while better := self.resimulate(plants.flows, plants.front[~checked[plants.front]]):
             checked[plants.front] = True
-            plants = weigh(self.case, flows)
+            plants = weigh_again(self.case, plants, *better)
         return plants
 
-    def resimulate(self, flows: Flows, rows: Indices) -> Flows | None:
-        """The table with those of `rows` simulated that are in doubt. None if none is."""
+    def resimulate(self, flows: Flows, rows: Indices) -> tuple[Indices, Flows] | None:
+        """Those of `rows` that are in doubt, and their simulated flows. None if none is."""
         case = self.case
         if not len(rows):
             return None
@@ -66,9 +66,7 @@ class InterpolationCheck:
             )
         reference = read_drivers(self.folder, self.site.drivers, self.site.place)
         drivers = reference.scaled(case.heat.mwh / REFERENCE_MWH, case.cold.mwh / REFERENCE_MWH)
-        return flows.overwritten(
-            rows[doubted], RULES.load().flows(drivers, designs, case.parameters)
-        )
+        return rows[doubted], RULES.load().flows(drivers, designs, case.parameters)
 
     def _in_doubt(self, nodes: Flows) -> Mask:
         mwh = np.array([_by_node(c) for c in (*nodes.output_mwh.values(), nodes.solar_dumped_mwh)])

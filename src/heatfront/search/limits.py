@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
-from heatfront.base.arrays import Floats
+from heatfront.base.arrays import Floats, Indices
 from heatfront.base.errors import InputError, Problem
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
@@ -54,6 +54,18 @@ class Ranking(NamedTuple):
 
     def excess(self) -> Floats:
         return reduce(np.add, (limit.excess() for limit in self.limits))
+
+    def overwritten(self, rows: Indices, new: "Ranking") -> "Ranking":
+        def written(column: Floats, values: Floats) -> Floats:
+            column = column.copy()
+            column[rows] = values
+            return column
+
+        limits = [
+            limit._replace(values=written(limit.values, other.values))
+            for limit, other in zip(self.limits, new.limits, strict=True)
+        ]
+        return Ranking(written(self.cost, new.cost), written(self.co2, new.co2), limits)
 
     def refusal(self, *, refined: bool) -> InputError:
         """For when no plant meets every limit: what would have to give."""

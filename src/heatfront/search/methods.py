@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Literal
 
 from heatfront.base.errors import InputError
-from heatfront.catalogue.overrides import given_values
 from heatfront.model.case import Case
 from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.ways import beyond_the_rules
@@ -58,8 +57,8 @@ def _needing_exact(case: Case) -> str | None:
     named = {*scenario.technologies.model_fields_set, *(scenario.search.technologies or ())}
     wanted = allowed_technologies(scenario) | case.existing.keys()
     described = [t.name for t in units if t.name in wanted and (t.rule or t.name in named)]
-    given = given_values(scenario)
-    keys = (key for key in _EXACT_KEYS if given.get(key) is not None and given[key] is not False)
+    values = {key: case.parameters.value(key) for key in _EXACT_KEYS}
+    keys = (key for key, value in values.items() if value is not None and value is not False)
     return beyond_the_rules(described, case.parameters) or next(keys, None)
 
 
