@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from heatfront.search.exact import point
+from heatfront import InputError
+from heatfront.search.exact import lower, point
 from heatfront.search.exact.front import search_exactly
 from heatfront.search.exact.problem import Problem
 from tests.operation.short_years import KWH_PER_M3, as_case, plain_lp, random_year
@@ -85,6 +86,15 @@ def test_the_bound_is_true_where_a_tanks_cost_and_loss_follow_its_size(seed):
     own = cost_with(max(found.plant.plan.sizes[-1], 1e-6))
     assert found.bound - ROUNDING <= min(own, *map(cost_with, volumes))
     assert own - ROUNDING <= found.plant.cost <= found.bound + max(TOLERANCE, 0.01 * abs(own))
+
+
+def test_a_search_whose_solver_gives_up_at_once_calls_nothing_proven(monkeypatch):
+    def give_up(*_):
+        raise lower.UnsolvedError
+
+    monkeypatch.setattr(lower.LowerModel, "solve", give_up)
+    with pytest.raises(InputError, match="can prove nothing"):
+        search_exactly(as_case(bounded_year(3)), progress=False)
 
 
 def test_a_search_that_runs_out_of_rounds_says_so_and_its_gaps_are_still_true(monkeypatch):

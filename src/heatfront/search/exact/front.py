@@ -39,6 +39,12 @@ def search_exactly(case: Case, *, progress: bool) -> Found:
     plants, gaps = weigh(case, flows), _gaps(problem, usable)
     if not len(plants.front):
         raise plants.ranking.refusal(refined=True)
+    if not np.isfinite(gaps).all():
+        raise InputError(
+            "search.method",
+            "the exact search can prove nothing here, because the scenario's numbers differ by too "
+            "many powers of ten. Check its prices, costs and sizes for a slip in the unit.",
+        )
     allowed = np.full(len(flows), problem.tolerance)
     if any(space.curved for space in problem.spaces):
         allowed = np.maximum(allowed, _CURVED_SHARE * np.abs(plants.ranking.cost))
