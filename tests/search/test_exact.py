@@ -146,6 +146,14 @@ def test_no_unit_is_offered_below_its_smallest_size():
     assert all(not 0 < plant.sizes["gas_boiler_kw"] < 2500 for plant in front)
 
 
+def test_a_pit_that_may_have_only_one_size_is_proven_too():
+    keys = exact({"pit": {"smallest_m3": 5000, "max_m3": 5000}}).model_dump(exclude_unset=True)
+    keys["search"]["technologies"] = [*FEW, "pit"]
+    front = front_of(Scenario(**keys))
+    assert {plant.sizes["pit_m3"] for plant in front} <= {0, 5000}
+    assert max(plant.optimality_gap_eur_per_mwh for plant in front) <= 0.1
+
+
 def test_a_pit_and_a_tank_are_never_built_together():
     asked = scenario(cold=0, location="stockholm", search={"method": "exact"})
     result = heatfront.optimise(asked, progress=False)

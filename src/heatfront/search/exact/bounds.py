@@ -104,7 +104,7 @@ class Bounds:
         earned = self._store_earnings(values, weights[COST])
         if space.store in self.rungs_of:
             by_rung[self.rungs_of[space.store]] = earned
-        elif (store := space.store) >= 0:
+        elif (store := space.store) >= 0 and space.most[store] > space.least[store]:
             by_size[store] = (earned[-1] - earned[0]) / (space.most[store] - space.least[store])
             least -= earned[0] - by_size[store] * space.least[store]
         else:
