@@ -36,6 +36,8 @@ NUMBERS = [
     for key, entry in defaults("dea", "IT").entries.items()
     if isinstance(entry.value, int | float)
 ]
+# A key of one of these units turns a search to the exact one, which has a test of its own below.
+EXACT_ONLY = tuple(unit.key("") for unit in technologies() if unit.rule is None)
 RESULTS = {"evaluate": Evaluation, "optimise": Optimisation, "sensitivity": Sensitivity}
 SIZES = st.fixed_dictionaries(
     {t.size_key: st.sampled_from([0, 1e-300, 900, 1e10]) for t in technologies()}
@@ -44,7 +46,9 @@ SIZES = st.fixed_dictionaries(
 
 @settings(max_examples=40)
 @given(
-    st.lists(st.one_of(*map(extremes, NUMBERS)), max_size=12),
+    st.lists(
+        st.one_of(*(extremes(k) for k in NUMBERS if not k.startswith(EXACT_ONLY))), max_size=12
+    ),
     st.sampled_from([0.001, 1e4, 1e9]),
     st.sampled_from([0, 0.001, 1e9]),
     SIZES,
@@ -54,7 +58,25 @@ def test_extreme_but_valid_values_give_numbers_or_a_refusal(server, changes, hea
         dict(changes) | {"site.location": "rome", "heat.annual_mwh": heat, "cold.annual_mwh": cold}
     )
     body |= {"plants": [sizes], "search": {"grid": "classic"}, "sensitivity": {"samples": 10}}
-    for route in ("evaluate", "optimise", "sensitivity"):
+    check_replies(server, body, RESULTS)
+
+
+@settings(max_examples=12)
+@given(
+    st.lists(st.one_of(*map(extremes, NUMBERS)), max_size=12),
+    st.sampled_from([0.001, 1e4, 1e9]),
+    SIZES,
+)
+def test_and_so_they_do_in_the_exact_search(server, changes, heat, sizes):
+    given = {"site.location": "rome", "carriers.electricity.export_price_eur_per_mwh": 60}
+    body = nested(dict(changes) | given | {"heat.annual_mwh": heat})
+    units = ["gas_boiler", "gas_chp", "biomass_chp", "air_heat_pump", "tank", "pit"]
+    body |= {"plants": [sizes], "search": {"method": "exact", "technologies": units}}
+    check_replies(server, body, ["evaluate", "optimise"])
+
+
+def check_replies(server, body, routes):
+    for route in routes:
         reply = httpx.post(f"{server}/v1/{route}", json=body, timeout=120)
         assert reply.status_code in (200, 422)
         if reply.status_code == 422:
