@@ -129,6 +129,23 @@ def test_a_limit_that_only_a_huge_pit_meets_is_met_although_its_loss_is_curved(
     assert (point.bound, point.plant.cost) == pytest.approx((lcoe, lcoe), rel=0.005)
 
 
+def test_a_large_pit_that_is_seldom_full_is_proven_closely():
+    # Its first rungs are so far apart that they leave a gap of 2 % of the cost.
+    prices = {"zone": "DE-LU", "mean_eur_per_mwh": 79, "spread_eur_per_mwh": 53}
+    scenario = Scenario(
+        site={"location": "potsdam"},
+        heat={"annual_mwh": 5000, "supply_c": 75, "return_c": 40},
+        economics={"co2_price_eur_per_t": 80, "chp_allocation": "power-bonus"},
+        search={"method": "exact", "max_biomass_mwh": 0},
+        carriers={"electricity": {"hourly_prices": prices, "surcharge_eur_per_mwh": 25}},
+        technologies={"geothermal": {"max_kw": 667}},
+    )
+    front = heatfront.optimise(scenario, progress=False).front
+    assert front[-1].sizes["pit_m3"] > 50_000
+    for plant in front:
+        assert plant.optimality_gap_eur_per_mwh <= max(0.1, 0.003 * plant.lcoe_eur_per_mwh)
+
+
 def test_an_old_unit_stays_and_its_largest_size_bounds_old_and_new_together():
     front = front_of(exact({"biomass_boiler": {"existing_kw": 300, "max_kw": 500}}))
     sizes = [plant.sizes["biomass_boiler_kw"] for plant in front]

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from heatfront import InputError
+from heatfront.operation.optimal.limits import new_solver
 from heatfront.search.exact import lower, point
 from heatfront.search.exact.front import search_exactly
 from heatfront.search.exact.problem import Problem
@@ -81,11 +82,37 @@ def test_the_bound_is_true_where_a_tanks_cost_and_loss_follow_its_size(seed):
         rest = plain_lp(replace(year, loss=loss), sizes={"tank": volume * KWH_PER_M3 / 1000})
         return (rest + price * volume) / year.mwh
 
-    found = point.solve(Problem(as_case(year, curved)), 0)
+    problem = Problem(as_case(year, curved))
+    found = point.solve(problem, 0)
     volumes = np.geomspace(1e-3, year.mwh * 1000 / KWH_PER_M3, 25)
     own = cost_with(max(found.plant.plan.sizes[-1], 1e-6))
     assert found.bound - ROUNDING <= min(own, *map(cost_with, volumes))
     assert own - ROUNDING <= found.plant.cost <= found.bound + max(TOLERANCE, 0.01 * abs(own))
+    finer = point.solve(problem.finer_around(0, found.plant.plan.sizes[-1]), 0)
+    assert finer.bound - ROUNDING <= own <= finer.bound + max(2 * TOLERANCE, 0.01 * abs(own))
+
+
+def test_a_warm_start_that_goes_astray_is_solved_afresh(monkeypatch):
+    class StumblingSolver:
+        """It solves nothing unless it has just been cleared."""
+
+        def __init__(self):
+            self.solver, self.is_cleared = new_solver(), False
+
+        def __getattr__(self, name):
+            return getattr(self.solver, name)
+
+        def clearSolver(self):
+            self.is_cleared = True
+            self.solver.clearSolver()
+
+        def run(self):
+            self.solver.run() if self.is_cleared else self.solver.clearSolver()
+            self.is_cleared = False
+
+    monkeypatch.setattr(lower, "new_solver", StumblingSolver)
+    year = bounded_year(3)
+    check(point.solve(Problem(as_case(year)), 0), year, plain_lp(year, 0))
 
 
 def test_a_search_whose_solver_gives_up_at_once_calls_nothing_proven(monkeypatch):

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heatfront.base.arrays import Floats, Indices
+from heatfront.base.arrays import Floats, Indices, Mask
 from heatfront.operation.optimal.store_pass import compiled
 
 _SUMS = {"reassoc", "contract", "nnan", "nsz"}
@@ -27,6 +27,8 @@ class Fleet(NamedTuple):
     """For each unit of its size."""
     ceiling: Floats
     """The most that its source offers."""
+    is_steady: Mask
+    """For each unit, whether these two and its rates are the same in every hour."""
     heaters: Indices
     chillers: Indices
     """Those that take no heat."""
@@ -46,10 +48,13 @@ class Shortage(NamedTuple):
 
 
 @compiled(cache=True, nogil=True, fastmath=_SUMS)
-def weighted_prices(rates: Floats, weights: Floats, wear: Floats) -> Floats:
+def weighted_prices(fleet: Fleet, rates: Floats, weights: Floats, wear: Floats) -> Floats:
     """Units × hours, from units × sums × hours. `wear` is added to each unit's."""
     prices = np.empty((len(rates), rates.shape[2]))
     for unit in range(len(rates)):
+        if fleet.is_steady[unit]:
+            prices[unit] = wear[unit] + (weights * rates[unit, :, 0]).sum()
+            continue
         prices[unit] = wear[unit]
         for which in range(len(weights)):
             for t in range(rates.shape[2] if weights[which] else 0):
@@ -160,19 +165,24 @@ def outputs_of(
 
 
 @compiled(cache=True, nogil=True, fastmath=_SUMS)
-def yearly_sums(rates: Floats, by_unit: Floats, sizes: Floats) -> tuple[Floats, Floats]:
+def yearly_sums(
+    fleet: Fleet, rates: Floats, by_unit: Floats, sizes: Floats
+) -> tuple[Floats, Floats]:
     """Each of the sums that `rates` has, and each unit's output."""
     sums, output = np.zeros(rates.shape[1]), np.zeros(len(rates))
     for unit in np.flatnonzero(sizes):
+        total = 0.0
+        for t in range(rates.shape[2]):
+            total += by_unit[unit, t]
+        output[unit] = total
+        if fleet.is_steady[unit]:
+            sums += total * rates[unit, :, 0]
+            continue
         for which in range(len(sums)):
             total = 0.0
             for t in range(rates.shape[2]):
                 total += rates[unit, which, t] * by_unit[unit, t]
             sums[which] += total
-        total = 0.0
-        for t in range(rates.shape[2]):
-            total += by_unit[unit, t]
-        output[unit] = total
     return sums, output
 
 
@@ -214,6 +224,12 @@ def earnings(
     for index, unit in enumerate(units):
         value = values[2 if unit == fleet.driven else 1 if unit in fleet.chillers else 0]
         size, extra, by_size, by_source = sizes[unit], dearer[index], 0.0, 0.0
+        if fleet.is_steady[unit] and fleet.ceiling[unit, 0] > size * fleet.available[unit, 0]:
+            price = prices[unit, 0] + extra
+            for t in range(len(value)):
+                by_size += max(value[t] - price, 0.0)
+            per_size[index] = by_size * fleet.available[unit, 0]
+            continue
         for t in range(len(value)):
             margin = max(value[t] - prices[unit, t] - extra, 0.0)
             is_limited = fleet.ceiling[unit, t] <= size * fleet.available[unit, t]

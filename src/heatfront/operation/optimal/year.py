@@ -106,9 +106,12 @@ class OptimalYear:
                 driven, heat_per_cold = index, per_output(unit, drive[0], parameters)
             else:
                 (heaters if unit.makes == "heat" else chillers).append(index)
+        ceiling = np.minimum(ceiling / 1000, 1e30)
+        changes = np.ptp(available, axis=1) + np.ptp(ceiling, axis=1)
         return Fleet(
             available / 1000,
-            np.minimum(ceiling / 1000, 1e30),
+            ceiling,
+            changes + np.ptp(self.rates, axis=2).sum(axis=1) == 0,
             np.array(heaters, np.intp),
             np.array(chillers, np.intp),
             driven,
@@ -148,6 +151,11 @@ class OptimalYear:
     def store_of(self, sizes: Floats) -> Store:
         return Store(*(each.item() for each in self.stores_at(sizes[len(self.makers) :, None])))
 
+    def prices(self, weights: Floats, wear: Floats) -> Floats:
+        """Units × hours: what a MWh of each adds to the weighted sums."""
+        running = weights[:RUNNING_SUMS]
+        return merit.weighted_prices(self.fleet, self.rates, running, weights[COST] * wear)
+
     def operate(
         self,
         sizes: Floats,
@@ -160,13 +168,13 @@ class OptimalYear:
         """Run a plant so that the sums, each times its weight, add up to the least."""
         fleet, made = self.fleet, sizes[: len(self.makers)]
         wear, store = self.wear(sizes)[: len(made)], store or self.store_of(sizes)
-        prices = merit.weighted_prices(self.rates, weights[:RUNNING_SUMS], weights[COST] * wear)
+        prices = self.prices(weights, wear)
         cost, amount, demand = merit.hourly_offers(fleet, made, prices, shortage)
         weighted = store._replace(wear=float(weights[COST] * store.wear))
         first = self.first_hour if start is None else start
         passed = cheapest_year(cost, amount, demand, weighted, first, shortage.heat)
         outputs = merit.outputs_of(fleet, made, prices, shortage, amount, passed.taken)
-        running, output_mwh = merit.yearly_sums(self.rates, outputs.by_unit, made)
+        running, output_mwh = merit.yearly_sums(fleet, self.rates, outputs.by_unit, made)
         sums = self.pump_sums.copy()
         sums[:RUNNING_SUMS] += running
         sums[COST] += wear @ output_mwh

@@ -138,7 +138,7 @@ class Bounds:
         year = self._space.year
         nothing, no_wear = np.zeros(year.hours), np.zeros(len(year.makers))
         running = weights * (np.array(SUMS) < RUNNING_SUMS)
-        prices = merit.weighted_prices(year.rates, running[:RUNNING_SUMS], no_wear)
+        prices = year.prices(running, no_wear)
         near = self._space.most[: len(year.makers)]
         return self.at(Values(nothing, nothing, nothing), running, prices, no_wear, near)
 

@@ -1,5 +1,6 @@
 """The sizes that one unit may have, and straight lines that never overstate what it costs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,7 +62,13 @@ def owning_sums(year: OptimalYear, index: int, sizes: Floats) -> Floats:
 
 
 def ladder_of(
-    year: OptimalYear, index: int, least: float, smallest: float, most: float, tolerance: float
+    year: OptimalYear,
+    index: int,
+    least: float,
+    smallest: float,
+    most: float,
+    tolerance: float,
+    more_rungs: Sequence[float] = (),
 ) -> Ladder:
     """From `least` to `most`, with nothing between `least` and `smallest`.
 
@@ -70,7 +77,7 @@ def ladder_of(
     unit, parameters = year.units[index], year.parameters
     skips = least < smallest <= most
     ends = [least, smallest, most] if skips else [least, most]
-    kinks = [size for size in _kinks(year, index) if ends[-2] < size < most]
+    kinks = [size for size in (*_kinks(year, index), *more_rungs) if ends[-2] < size < most]
     added = (most - ends[-2]) * np.geomspace(1e-6, 1, _FINE_STEPS)[:-1]
     sizes = np.unique([*ends, *kinks, *(ends[-2] + added)]) if most > least else np.full(2, least)
     owning = owning_sums(year, index, sizes)

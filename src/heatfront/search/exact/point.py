@@ -16,6 +16,7 @@ from heatfront.base.arrays import Floats
 from heatfront.model.flows import Flows
 from heatfront.operation.optimal.limits import aim_at
 from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, Schedule, flows_of, schedule
+from heatfront.operation.optimal.year import COST
 from heatfront.search.exact.bounds import Bound
 from heatfront.search.exact.ladders import owning_sums
 from heatfront.search.exact.lower import Answer, Box, LowerModel, UnsolvedError
@@ -30,6 +31,8 @@ _STEPS, _LONGER_STEPS = (0.2, 0.5), (0.5, 1.0)
 # The search goes on to this share of the tolerance. The rest leaves room for dropping slivers.
 _CLOSE = 0.7
 _MOST_HANDED_ON = 60
+# With a gap above this share of the cost, the store gets more rungs, at most so many times.
+_WIDE_SHARE, _MOST_REFINEMENTS = 0.003, 3
 
 
 class Built(NamedTuple):
@@ -77,10 +80,18 @@ def solve(
     aim: Floats | None = None,
 ) -> Point:
     """`aim` stands in for cost plus the value of CO2, to find how far a limit can be met at all."""
-    search = _Search(problem, co2_value_eur_per_t, neighbours, aim)
+    first = search = _Search(problem, co2_value_eur_per_t, [n.learnt for n in neighbours], aim)
+    if len(neighbours) == 2 and neighbours[0].plant.space == neighbours[1].plant.space:
+        sizes = np.mean([point.plant.plan.sizes for point in neighbours], axis=0)
+        search.operate(neighbours[0].plant.space, sizes)
     bound = search.close_in()
+    for _ in range(_MOST_REFINEMENTS):
+        finer = search.with_finer_store(bound)
+        if finer is None:
+            break
+        search, bound = finer, max(bound, finer.close_in())
     search.drop_slivers(bound)
-    best = search.best
+    best = first.best = search.best
     assert best is not None
     return Point(
         co2_value_eur_per_t,
@@ -88,14 +99,15 @@ def solve(
         flows_of(problem.year, best.plan),
         min(bound, best.cost),
         search.rounds,
-        search.learnt(),
+        first.learnt(),
     )
 
 
 class _Search:
     def __init__(
-        self, problem: Problem, co2_value: float, neighbours: Sequence[Point], aim: Floats | None
+        self, problem: Problem, co2_value: float, known: Sequence[list[Learnt]], aim: Floats | None
     ) -> None:
+        self._co2_value = co2_value
         self._problem, self._mwh = problem, problem.year.demand_mwh
         self._dispatch = problem.dispatch(co2_value)
         self._aim = (aim_at(co2_value) if aim is None else aim) + UNMET_WEIGHTS
@@ -110,7 +122,7 @@ class _Search:
         self._lower: list[LowerModel] = []
         self._trials: list[Trials] = []
         for number, (space, maker) in enumerate(zip(problem.spaces, problem.makers, strict=True)):
-            learnt = [point.learnt[number] for point in neighbours]
+            learnt = [by_space[number] for by_space in known]
             lower = LowerModel(space, maker, self._aim, self._limits, problem.falls_short)
             inherited = {id(bound): bound for each in learnt for bound in each.bounds}
             seeds = {id(bound): bound for bound in problem.seeds[number]}
@@ -123,9 +135,27 @@ class _Search:
             if learnt:
                 trials.values = np.mean([each.values for each in learnt], axis=0)
         self._misses = [0] * len(problem.spaces)
-        if len(neighbours) == 2 and neighbours[0].plant.space == neighbours[1].plant.space:
-            sizes = np.mean([point.plant.plan.sizes for point in neighbours], axis=0)
-            self._operate(neighbours[0].plant.space, sizes)
+        self._loosest: tuple[float, int, float] | None = None
+        """Of the lowest box that is stuck: its bound, its space and its store's volume."""
+
+    def with_finer_store(self, bound: float) -> "_Search | None":
+        """A search that goes on from this one, if the store's rungs are what leaves a wide gap.
+
+        Between two rungs the lower model has a share of each store, and keeps its heat in the one
+        that loses less. That flatters a large store that is seldom full.
+        """
+        if self._loosest is None or self._own_aim or not (self.best and self.best.meets_limits):
+            return None
+        wide = max(self._problem.tolerance, _WIDE_SHARE * abs(self.best.sums[COST]) / self._mwh)
+        loosest, number, volume_m3 = self._loosest
+        if self.best.cost - max(bound, loosest) <= wide:
+            return None
+        learnt = self.learnt()
+        learnt[number] = learnt[number]._replace(bounds=[])
+        problem = self._problem.finer_around(number, volume_m3)
+        finer = _Search(problem, self._co2_value, [learnt], None)
+        finer.best, finer.rounds = self.best, self.rounds
+        return finer
 
     def close_in(self, good_enough: float = -np.inf, most_rounds: int | None = None) -> float:
         """Work on the box with the lowest bound, until none can hold a much better plant.
@@ -194,9 +224,11 @@ class _Search:
             return boxes, bound
         if misses > 12 or (misses > 3 and not self._limits):
             self._misses[number] = 0
+            if space.store in space.curved and (not self._loosest or bound < self._loosest[0]):
+                self._loosest = (bound, number, answer.sizes[space.store])
             return None, bound
         if not trials.all:
-            self._operate(number, space.least)
+            self.operate(number, space.least)
         target = space.made_valid(
             np.where(answer.sizes - space.least > 1e-9 * space.ones, answer.sizes, 0)
         )
@@ -210,12 +242,12 @@ class _Search:
             # Straight pieces flatter a plant, so the lower answer may lie just beyond a limit.
             inside = lower.within(leaf.box, trials.next_margins()) or answer
             target = space.made_valid(inside.sizes)
-        self._operate(number, space.towards(sizes, target, step))
+        self.operate(number, space.towards(sizes, target, step))
         gain = lower.gain_from_last(answer)
         self._misses[number] = 0 if gain > tolerance / 50 else misses + 1
         return (leaf.box,), bound
 
-    def _operate(self, number: int, sizes: Floats) -> None:
+    def operate(self, number: int, sizes: Floats) -> None:
         trials = self._trials[number]
         self.rounds += 1
         self._lower[number].add([trials.operate(self._problem.spaces[number].made_valid(sizes))])
@@ -276,7 +308,7 @@ class _Search:
         for number, trials in enumerate(self._trials):
             space = self._problem.spaces[number]
             if not trials.all:
-                self._operate(number, space.least)
+                self.operate(number, space.least)
             sizes = space.made_valid(trials.mix(trials.all[-1].sizes)[1])
             nearest.append(self._built(number, sizes))
         self.best = min(nearest, key=lambda built: (not built.meets_limits, built.cost))
@@ -295,7 +327,7 @@ class _Search:
                 trials.ban(banned)
             good_enough = max(bound + self._problem.tolerance, best.cost)
             self.best = self._claim = None
-            self._operate(best.space, rest)
+            self.operate(best.space, rest)
             self.close_in(good_enough, _MOST_ROUNDS_FOR_SLIVERS)
             if not (self.best and self.best.meets_limits and self.best.cost <= good_enough):
                 self.best = best

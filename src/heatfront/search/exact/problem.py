@@ -1,6 +1,7 @@
 """A case as the exact search sees it: its year, its spaces of plants and its yearly limits."""
 
 from collections.abc import Collection
+from copy import copy
 
 import numpy as np
 
@@ -50,6 +51,15 @@ class Problem:
             self._require_a_field()
         self.falls_short = all(self._is_short(space.most) for space in self.spaces)
         """Whether even the largest plant leaves demand unmet."""
+
+    def finer_around(self, number: int, volume_m3: float) -> "Problem":
+        """The same problem, with more rungs for the store of one space."""
+        space = self.spaces[number].finer_around(volume_m3, self.tolerance * self.year.demand_mwh)
+        finer = copy(self)
+        finer.spaces, finer.makers, finer.seeds = [*self.spaces], [*self.makers], [*self.seeds]
+        finer.spaces[number], finer.makers[number] = space, Bounds(space)
+        finer.seeds[number] = finer.makers[number].on_shortage()
+        return finer
 
     def _require_a_field(self) -> None:
         space = self.spaces[0]

@@ -18,6 +18,8 @@ _PEAKS, _YIELDS, _CAPACITIES = 20, 10, 2
 # An addition below this share of the unit's step of one is too small to buy.
 _SLIVER = 0.01
 _NEAR = 0.15
+# A finer ladder has these rungs, as multiples of a size. A store's loss differs by 1 % between two.
+_FINER = np.geomspace(1 / 1.8, 1.8, 41)
 
 
 class Range(NamedTuple):
@@ -92,6 +94,14 @@ class Space:
             volumes[store - len(year.makers)] = np.maximum(ladders[store].rungs, 1e-9)
         self.stores = year.stores_at(volumes)
         """The plant's store at each rung of the one that grows."""
+
+    def finer_around(self, volume_m3: float, tolerance: float) -> "Space":
+        """The same plants, with more rungs for the growing store. `tolerance` is in € a year."""
+        store, ladders = self.store, list(self.ladders)
+        ends = (self.least[store], self.smallest[store], self.most[store])
+        rungs = [*ladders[store].rungs, *(volume_m3 * _FINER)]
+        ladders[store] = ladder_of(self.year, store, *ends, tolerance, rungs)
+        return Space(self.year, ladders, self.is_open.tolist(), self.ones, store)
 
     def owning(self, sizes: Floats) -> Floats:
         sums = self.base + sizes @ self.slopes
