@@ -16,6 +16,7 @@ SPOT = {
     "hourly_prices": {"zone": "DK2", "mean_eur_per_mwh": 70, "spread_eur_per_mwh": 55},
     "surcharge_eur_per_mwh": 20,
 }
+EXACT = {"method": "exact"}
 FEW = ["gas_boiler", "biomass_boiler", "air_heat_pump", "tank"]
 
 
@@ -144,6 +145,14 @@ def test_a_large_pit_that_is_seldom_full_is_proven_closely():
     assert front[-1].sizes["pit_m3"] > 50_000
     for plant in front:
         assert plant.optimality_gap_eur_per_mwh <= max(0.1, 0.003 * plant.lcoe_eur_per_mwh)
+
+
+def test_a_unit_at_its_largest_size_has_just_that_size_and_the_front_has_no_twins():
+    asked = Scenario.from_file(ROOT / "examples" / "danish_town.toml")
+    front = front_of(asked.model_copy(update={"search": asked.search.model_copy(update=EXACT)}))
+    assert len(front) >= 20
+    assert {plant.sizes["waste_heat_kw"] for plant in front} == {2500}
+    assert np.diff([plant.co2_kg_per_mwh for plant in front]).max() < -0.05
 
 
 def test_an_old_unit_stays_and_its_largest_size_bounds_old_and_new_together():

@@ -80,7 +80,8 @@
 
 #for (index, part) in report.parts.enumerate() {
   heading(part.title)
-  for line in part.lead { par(if index == 0 { text(11.5pt, line) } else { line }) }
+  // The words that introduce a table stay on its page.
+  block(sticky: part.tables.len() > 0, for line in part.lead { par(if index == 0 { text(11.5pt, line) } else { line }) })
   figures(part.figures)
   if index == 0 and report.warning_count > 0 {
     par(text(9.5pt, muted)[Read this together with the warnings near the end (#report.warning_count).])

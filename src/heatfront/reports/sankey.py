@@ -21,7 +21,7 @@ _LABEL: dict[str, Any] = {
     "lineHeight": 12,
 }
 # Drawn below a label, so that a thin ribbon does not strike it through.
-_HALO: dict[str, Any] = {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round", "opacity": 0.7}
+_HALO: dict[str, Any] = {"stroke": "white", "strokeWidth": 3, "strokeJoin": "round", "opacity": 0.9}
 _ALONG = np.linspace(0, 1, 17)
 _EASED = _ALONG**2 * (3 - 2 * _ALONG)
 
@@ -72,7 +72,7 @@ def sankey(title: str, nodes: dict[str, Node], links: Sequence[Link]) -> Chart:
     colour = alt.Color("colour:N", scale=None)
     chart = alt.layer(
         drawing()
-        .mark_area(opacity=0.35, aria=False)
+        .mark_area(opacity=0.26, aria=False)
         .encode(x=x, y=y, y2="y2:Q", color=colour, detail="ribbon:N", tooltip="link:N"),
         drawing("nodes")
         .mark_rect(minBandSize=1)

@@ -88,11 +88,17 @@ def _check_has_units(case: Case) -> None:
 
 
 def _without_twins(problem: Problem, points: list[Point]) -> list[Point]:
-    """A twin costs all but the same as the plant before it, at any value of CO2 that is covered."""
-    aims = np.array([aim_at(0), aim_at(COVERED)]) / problem.year.demand_mwh
+    """A twin is near the plant before it at any value of CO2 that is covered, and costs all but
+    the same from its own value to the next."""
+
+    def apart(one: Point, other: Point, *values: float) -> float:
+        aims = np.array([aim_at(value) for value in values]) / problem.year.demand_mwh
+        return float(np.abs(aims @ (one.plant.sums - other.plant.sums)).max() / problem.tolerance)
+
     kept = points[:1]
-    for point in points[1:]:
-        if np.abs(aims @ (point.plant.sums - kept[-1].plant.sums)).max() > problem.tolerance / 10:
+    for point, after in zip(points[1:], [*points[2:], *points[-1:]], strict=False):
+        stretch = (min(each.co2_value_eur_per_t, COVERED) for each in (point, after))
+        if apart(point, kept[-1], 0, COVERED) > 1 or apart(point, kept[-1], *stretch) > 0.1:
             kept.append(point)
     return kept
 

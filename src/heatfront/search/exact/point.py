@@ -83,7 +83,7 @@ def solve(
     first = search = _Search(problem, co2_value_eur_per_t, [n.learnt for n in neighbours], aim)
     if len(neighbours) == 2 and neighbours[0].plant.space == neighbours[1].plant.space:
         sizes = np.mean([point.plant.plan.sizes for point in neighbours], axis=0)
-        search.operate(neighbours[0].plant.space, sizes)
+        search.start_between(neighbours[0].plant.space, sizes)
     bound = search.close_in()
     for _ in range(_MOST_REFINEMENTS):
         finer = search.with_finer_store(bound)
@@ -91,6 +91,7 @@ def solve(
             break
         search, bound = finer, max(bound, finer.close_in())
     search.drop_slivers(bound)
+    search.fill_up(bound)
     best = first.best = search.best
     assert best is not None
     return Point(
@@ -137,6 +138,13 @@ class _Search:
         self._misses = [0] * len(problem.spaces)
         self._loosest: tuple[float, int, float] | None = None
         """Of the lowest box that is stuck: its bound, its space and its store's volume."""
+
+    def start_between(self, number: int, sizes: Floats) -> None:
+        """With the plant halfway between two neighbours. It fills a gap in the front, so only one
+        that is clearly cheaper takes its place."""
+        self.operate(number, sizes)
+        if self._claim:
+            self._rosy = self._problem.tolerance / 10
 
     def with_finer_store(self, bound: float) -> "_Search | None":
         """A search that goes on from this one, if the store's rungs are what leaves a wide gap.
@@ -332,6 +340,16 @@ class _Search:
             if not (self.best and self.best.meets_limits and self.best.cost <= good_enough):
                 self.best = best
                 return
+
+    def fill_up(self, bound: float) -> None:
+        """A mix leaves sizes such as 2,498 of an allowed 2,500. Round those up, if proof allows."""
+        if self._own_aim or not ((best := self.best) and best.meets_limits):
+            return
+        sizes = self._problem.spaces[best.space].filled_up(best.plan.sizes)
+        if not np.array_equal(sizes, best.plan.sizes):
+            built = self._built(best.space, sizes)
+            if built.meets_limits and built.cost <= max(bound + self._problem.tolerance, best.cost):
+                self.best = built
 
     def learnt(self) -> list[Learnt]:
         found = []

@@ -152,6 +152,11 @@ class Space:
         near = np.where(target == self.least, 3 * self.sliver, _NEAR * (self.most - self.least))
         return np.where(is_at_an_end & (np.abs(tried - target) < near), target, tried)
 
+    def filled_up(self, sizes: Floats) -> Floats:
+        """With each unit that is a sliver short of its largest size at that size."""
+        is_near = (sizes > self.least) & (sizes >= (1 - _SLIVER) * self.most) & ~self.is_open
+        return self.made_valid(np.where(is_near, self.most, sizes))
+
     def slivers_of(self, sizes: Floats) -> set[int]:
         """The additions that are too small to buy, but for a store that a least load needs."""
         is_sliver = (sizes > self.least) & (sizes - self.least < self.sliver)

@@ -8,6 +8,7 @@ apart. Each split depends only on its two ends, so the result is the same on any
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import pairwise
+from math import inf
 
 from heatfront.base.threads import thread_count
 from heatfront.operation.optimal.year import CO2
@@ -36,20 +37,20 @@ def sweep(
         points, stretches = list(ends), _Stretches(problem, *ends)
         running: dict[Future[Point], tuple[Point, Point, int]] = {}
 
-        def split(low: Point, high: Point, depth: int) -> None:
-            value = stretches.split_at(low, high) if depth < _MOST_SPLITS else None
+        def split(low: Point, high: Point, depth: int, was_apart: float) -> None:
+            value = stretches.split_at(low, high, was_apart) if depth < _MOST_SPLITS else None
             if value is None:
                 advance(0.8 / 2**depth)
             else:
                 running[pool.submit(solve, problem, value, (low, high))] = (low, high, depth)
 
-        split(ends[0], ends[1], 0)
+        split(ends[0], ends[1], 0, inf)
         while running:
             for done in wait(running, return_when=FIRST_COMPLETED).done:
                 low, high, depth = running.pop(done)
                 points.append(done.result())
                 for pair in pairwise((low, points[-1], high)):
-                    split(*pair, depth + 1)
+                    split(*pair, depth + 1, stretches.apart(low, high))
         points += far.result()
         advance(0.05)
     return sorted(points, key=lambda point: point.co2_value_eur_per_t)
@@ -73,8 +74,17 @@ class _Stretches:
         co2 = point.plant.sums[CO2] / 1000 / self._problem.year.demand_mwh
         return point.plant.cost - point.co2_value_eur_per_t * co2, co2
 
-    def split_at(self, low: Point, high: Point) -> float | None:
-        """The value to solve next between two points, or None if they are near enough."""
+    def apart(self, low: Point, high: Point) -> float:
+        """The share of the front that lies between two points."""
+        (low_cost, low_co2), (high_cost, high_co2) = self._figures(low), self._figures(high)
+        by_cost = (high_cost - low_cost) / max(self._cost_span, self._problem.tolerance)
+        return (by_cost + (low_co2 - high_co2) / max(self._co2_span, 1e-4)) / 2
+
+    def split_at(self, low: Point, high: Point, was_apart: float) -> float | None:
+        """The value to solve next between two points, or None if they are near enough.
+
+        `was_apart` is of the stretch that they were split from.
+        """
         (low_cost, low_co2), (high_cost, high_co2) = self._figures(low), self._figures(high)
         start, width = low.co2_value_eur_per_t, high.co2_value_eur_per_t - low.co2_value_eur_per_t
         if low_co2 - high_co2 <= 1e-7:
@@ -84,9 +94,9 @@ class _Stretches:
         value = start + share * width
         ours = min(low_cost + value * low_co2, high_cost + value * high_co2)
         bend = ours - (low.plant.cost + share * (high.plant.cost - low.plant.cost))
-        tolerance = self._problem.tolerance
-        apart = (high_cost - low_cost) / max(self._cost_span, tolerance)
-        apart += (low_co2 - high_co2) / max(self._co2_span, 1e-4)
-        if bend > _BETWEEN * tolerance or (apart > 2 / _FEWEST_PLANTS and bend > tolerance / 50):
+        tolerance, apart = self._problem.tolerance, self.apart(low, high)
+        # A straight stretch may have no plant in it, and then a split only finds one of its ends.
+        may_have_more = bend > tolerance / 50 or apart < 0.9 * was_apart
+        if bend > _BETWEEN * tolerance or (apart > 1 / _FEWEST_PLANTS and may_have_more):
             return round(start + min(max(share, 0.02), 0.98) * width, 4)
         return None
