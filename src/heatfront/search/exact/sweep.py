@@ -22,6 +22,7 @@ COVERED, FAR = 1000.0, (2000.0, 4000.0)
 _BETWEEN = 1.9
 _FEWEST_PLANTS = 22
 _MOST_SPLITS = 9
+_NARROWEST = 0.01
 
 
 def sweep(
@@ -87,7 +88,7 @@ class _Stretches:
         """
         (low_cost, low_co2), (high_cost, high_co2) = self._figures(low), self._figures(high)
         start, width = low.co2_value_eur_per_t, high.co2_value_eur_per_t - low.co2_value_eur_per_t
-        if low_co2 - high_co2 <= 1e-7:
+        if low_co2 - high_co2 <= 1e-7 or width < _NARROWEST:
             return None
         share = ((high_cost - low_cost) / (low_co2 - high_co2) - start) / width
         share = min(max(share, 0.0), 1.0)
