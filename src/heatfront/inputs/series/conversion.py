@@ -11,7 +11,14 @@ from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.series.steps import Steps
 from heatfront.inputs.series.temperatures import temperature_unit
-from heatfront.inputs.series.units import EXAMPLES, Measure, Unit, has_multiplier, unit_in
+from heatfront.inputs.series.units import (
+    EXAMPLES,
+    Measure,
+    Unit,
+    has_multiplier,
+    unit_in,
+    unit_in_own_column,
+)
 from heatfront.inputs.tables.table import Table
 
 Kind = Literal["load", "machine", "shape", "price", "co2", "temperature"]
@@ -35,7 +42,7 @@ def find_unit(
         return temperature_unit(table, header, keys, notes)
     examples = EXAMPLES.get(kind, EXAMPLES["load"])
     column = f"column {quoted(header.strip())}" if header.strip() else "its column of values"
-    stated = _in_own_column(table, kind) or unit_in(header)
+    stated = unit_in_own_column(table, lambda _, text: _unit_in_cell(text, kind)) or unit_in(header)
     unit: Unit | None
     if keys.unit:
         unit = unit_in(keys.unit)
@@ -96,24 +103,9 @@ def find_unit(
     return unit
 
 
-def _in_own_column(table: Table, kind: Kind) -> Unit | None:
-    """Some exports repeat the unit, or the currency, beside every value."""
-    for cells, cell_kind in zip(table.columns, table.kinds, strict=True):
-        texts = (
-            [text for text in cells.unique()[:6].to_pylist() if text] if cell_kind == "text" else []
-        )
-        units = {unit_in(text) if " " not in text and len(text) < 10 else None for text in texts}
-        if units and all(
-            unit and unit.measure in MEASURES[kind] and unit.name != "W" for unit in units
-        ):
-            if len(units) > 1:
-                raise InputError(
-                    table.place,
-                    f"its rows are in different units: {', '.join(texts)}. Give them all in one, "
-                    "or choose with where.",
-                )
-            return units.pop()
-    return None
+def _unit_in_cell(text: str, kind: Kind) -> Unit | None:
+    unit = unit_in(text) if " " not in text and len(text) < 10 else None
+    return unit if unit and unit.measure in MEASURES[kind] and unit.name != "W" else None
 
 
 def _in_titles(table: Table, kind: Kind, notes: list[str]) -> Unit | None:

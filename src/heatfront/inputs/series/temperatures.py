@@ -8,7 +8,7 @@ from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError, offering, quoted
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.series.outliers import Describe, named
-from heatfront.inputs.series.units import Unit, unit_in
+from heatfront.inputs.series.units import Unit, unit_in, unit_in_own_column
 from heatfront.inputs.tables.table import Table
 
 _CELSIUS = Unit("°C", "temperature")
@@ -47,7 +47,7 @@ def temperature_unit(table: Table, header: str, keys: SeriesKeys, notes: list[st
         if stated and stated != unit:
             notes.append(f"The file says {stated.name}, and {unit.name} was used as you set it.")
         return unit
-    unit = _scale_in(header, by_last_letter=False) or _in_own_column(table)
+    unit = _scale_in(header, by_last_letter=False) or unit_in_own_column(table, _scale_in_cell)
     other = unit_in(header)
     if unit is None and other and other.measure != "temperature":
         raise InputError(
@@ -67,24 +67,10 @@ def temperature_unit(table: Table, header: str, keys: SeriesKeys, notes: list[st
     return unit or _CELSIUS
 
 
-def _in_own_column(table: Table) -> Unit | None:
-    """Some exports repeat the unit beside every value."""
-    for name, cells, kind in zip(table.names, table.columns, table.kinds, strict=True):
-        if kind != "text":
-            continue
-        texts = [text for text in cells.unique()[:6].to_pylist() if text]
-        # A lone letter is as likely to be a flag of quality, unless the column says what it holds.
-        is_named = re.search(r"unit|einheit|enhed|enhet|uom", name, re.I) is not None
-        units = {_scale_in(text, by_last_letter=is_named) for text in texts}
-        if units and None not in units and max(map(len, texts)) < 20:
-            if len(units) > 1:
-                raise InputError(
-                    table.place,
-                    f"its rows are in different units: {', '.join(texts)}. Give them all in one, "
-                    "or choose with where.",
-                )
-            return units.pop()
-    return None
+def _scale_in_cell(column: str, text: str) -> Unit | None:
+    # A lone letter is as likely to be a flag of quality, unless the column says what it holds.
+    is_named = re.search(r"unit|einheit|enhed|enhet|uom", column, re.I) is not None
+    return _scale_in(text, by_last_letter=is_named) if len(text) < 20 else None
 
 
 def doubts_about_temperatures(place: str, celsius: Floats, describe: Describe) -> list[str]:

@@ -1,10 +1,13 @@
 """Units of series, as headers and users write them."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from heatfront.base.errors import InputError
 from heatfront.inputs.amounts import MWH_PER_UNIT
+from heatfront.inputs.tables.table import Table
 
 Measure = Literal["power", "energy", "price", "foreign price", "co2", "temperature", "other"]
 
@@ -81,6 +84,27 @@ def unit_in(text: str) -> Unit | None:
     if re.search(_TEMPERATURE, text):
         return Unit("", "temperature")
     return Unit("", "other") if re.search(_OTHER, text) else None
+
+
+def unit_in_own_column(table: Table, read: Callable[[str, str], Unit | None]) -> Unit | None:
+    """Some exports repeat the unit, or the currency, beside every value.
+
+    `read` takes the name of a column and the text of a cell, and gives the unit that it stands for.
+    """
+    for name, cells, kind in zip(table.names, table.columns, table.kinds, strict=True):
+        if kind != "text":
+            continue
+        texts = [text for text in cells.unique()[:6].to_pylist() if text]
+        units = {read(name, text) for text in texts}
+        if units and None not in units:
+            if len(units) > 1:
+                raise InputError(
+                    table.place,
+                    f"its rows are in different units: {', '.join(texts)}. Give them all in one, "
+                    "or choose with where.",
+                )
+            return units.pop()
+    return None
 
 
 def _price(money: str, energy: str) -> Unit:
