@@ -33,6 +33,26 @@ def test_a_longer_gap_keeps_the_daily_pattern(read):
     assert "100 from the same hour of nearby days" in series.notes[-1]
 
 
+@pytest.mark.parametrize(
+    ("start", "gap", "named"),
+    [
+        ("2018-04-01", ("2018-11-05", "2018-11-06"), "from 5 November to 6 November 2018"),
+        ("2018-04-01", ("2019-02-10", "2019-02-10"), "on 10 February 2019"),
+        ("2018-10-01", ("2018-11-05", "2018-11-05"), "on 5 November 2018"),
+        ("2018-10-01", ("2019-02-10", "2019-02-10"), "on 10 February 2019"),
+        ("2018-10-01", ("2018-12-30", "2019-01-02"), "from 30 December 2018 to 2 January 2019"),
+        ("2018-10-01", ("2019-09-20", "2019-09-30"), "from 20 September to 30 September 2019"),
+        ("2019-01-01", ("2019-01-01", "2019-01-09"), "from 1 January to 9 January 2019"),
+    ],
+)
+def test_a_gap_is_named_by_its_true_date(read, start, gap, named):
+    times = pd.date_range(start, periods=8760, freq="h")
+    kept = np.ones(8760, bool)
+    kept[times.slice_indexer(*gap)] = False
+    series = read(table(times=times[kept]))
+    assert series.notes[-1].endswith(f"The longest gap is {named}.")
+
+
 def test_a_broken_date_makes_a_named_gap(read):
     lines = table()
     lines[500] = "2019-01-2 1 19:00:00;5"

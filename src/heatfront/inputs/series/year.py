@@ -24,7 +24,10 @@ class Period:
     chosen: Indices
     minute_of_year: Indices
     year: int | None
+    """The one that holds most of it."""
     notes: list[str]
+    start: tuple[int, int] | None = None
+    """The year and the minute of that year at which it starts, if it runs on past New Year."""
 
 
 def choose_year(place: str, steps: Steps, wanted: int | None, key: str = "year") -> Period:
@@ -78,7 +81,10 @@ def choose_year(place: str, steps: Steps, wanted: int | None, key: str = "year")
     if (keep & leap_day).any():
         notes.append(LEAP_DAY_NOTE)
     chosen = np.flatnonzero(keep & ~leap_day)
-    return Period(chosen, minute_of_year[chosen], year, notes)
+    start = None
+    if year is not None and len(chosen) and years[chosen[0]] < years[chosen[-1]]:
+        start = int(years[chosen[0]]), int(minute_of_year[chosen[0]])
+    return Period(chosen, minute_of_year[chosen], year, notes, start)
 
 
 def _years(shares: dict[int, float]) -> str:
@@ -117,7 +123,8 @@ def on_calendar(
     means = np.bincount(slots, np.repeat(values[valued], spans) * weights, count) / np.maximum(
         covered, 1
     )
-    filled = fill_gaps(place, means, covered == 0, period.year)
+    year, first_minute = period.start or (period.year, 0)
+    filled = fill_gaps(place, means, covered == 0, year, first_minute // slot_minutes)
     if partial := int(((covered > 0) & (covered < 0.9 * slot_minutes)).sum()):
         filled.notes.append(
             f"{partial:,} hours lack some of their steps, and take the mean of the rest."
@@ -125,22 +132,41 @@ def on_calendar(
     return filled
 
 
-def fill_gaps(place: str, values: Floats, missing: Mask, year: int | None) -> Filled:
-    """Short gaps by interpolation, and long ones from the same hour of the days around them."""
+def _gaps(missing: Mask) -> Indices:
+    """For each gap, its first slot and the one after its last."""
+    return np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
+
+
+def _longest_gap(missing: Mask, year: int | None, first_slot: int) -> str:
+    """In words, and in the series' own order of time."""
+    per_hour = len(missing) // HOURS
+    gaps = _gaps(np.roll(missing, -first_slot)) + first_slot
+    start, stop = gaps[np.argmax(gaps[:, 1] - gaps[:, 0])].tolist()
+
+    def day_and_year(slot: int) -> tuple[str, str]:
+        years_on, hour = divmod(slot // per_hour, HOURS)
+        return _date(HOUR_STARTS[hour], year=False), f" {year + years_on}" if year else ""
+
+    # A gap that starts at midnight in summer starts an hour before it in standard time.
+    first, first_year = day_and_year(min(start + per_hour, stop - 1))
+    last, last_year = day_and_year(stop - 1)
+    if first_year != last_year:
+        return f"from {first}{first_year} to {last}{last_year}"
+    return (f"on {first}" if first == last else f"from {first} to {last}") + last_year
+
+
+def fill_gaps(
+    place: str, values: Floats, missing: Mask, year: int | None, first_slot: int = 0
+) -> Filled:
+    """Short gaps by interpolation, and long ones from the same hour of the days around them.
+
+    The series starts at `first_slot` of `year`, so the slots before that are of the next year.
+    """
     if not missing.any():
         return Filled(values, missing, [])
     per_hour = len(values) // HOURS
-    edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
-    lengths = edges[:, 1] - edges[:, 0]
-    start, stop = edges[np.argmax(lengths)]
-    # A gap that starts at midnight in summer starts an hour before it in standard time.
-    first, last = (
-        _date(HOUR_STARTS[slot // per_hour], year=False)
-        for slot in (min(start + per_hour, stop - 1), stop - 1)
-    )
-    longest = (f"on {first}" if first == last else f"from {first} to {last}") + (
-        f" {year}" if year else ""
-    )
+    lengths = np.diff(_gaps(missing)).ravel()
+    longest = _longest_gap(missing, year, first_slot)
     if missing.mean() > MOST_MISSING:
         raise InputError(
             place,
