@@ -1,5 +1,6 @@
 """The planner's limits, and what to say when they leave no plant."""
 
+from dataclasses import dataclass
 from functools import reduce
 from math import ceil, floor, log10
 from typing import NamedTuple
@@ -7,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
-from heatfront.base.arrays import Floats, Indices
+from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError, Problem
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
+from heatfront.model.table import Table
 
 # A limit copied from a result must admit that result.
 _SLACK = 1e-9
@@ -45,27 +47,25 @@ class Limit(NamedTuple):
         return f"{self.sign * ceil(self.sign * value / step) * step:.10g}"
 
 
-class Ranking(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Ranking(Table):
     """What choosing among plants needs to know of each."""
 
     cost: Floats
     co2: Floats
-    limits: list[Limit]
+    limited: dict[tuple[str, float, int], Floats]
+    """The values that each limit bounds, by its key, bound and sign."""
+
+    def __len__(self) -> int:
+        return len(self.cost)
+
+    @property
+    def limits(self) -> list[Limit]:
+        columns = self.limited.items()
+        return [Limit(key, bound, values, sign) for (key, bound, sign), values in columns]
 
     def excess(self) -> Floats:
         return reduce(np.add, (limit.excess() for limit in self.limits))
-
-    def overwritten(self, rows: Indices, new: "Ranking") -> "Ranking":
-        def written(column: Floats, values: Floats) -> Floats:
-            column = column.copy()
-            column[rows] = values
-            return column
-
-        limits = [
-            limit._replace(values=written(limit.values, other.values))
-            for limit, other in zip(self.limits, new.limits, strict=True)
-        ]
-        return Ranking(written(self.cost, new.cost), written(self.co2, new.co2), limits)
 
     def refusal(self, *, refined: bool) -> InputError:
         """For when no plant meets every limit: what would have to give."""
@@ -75,20 +75,20 @@ class Ranking(NamedTuple):
 def rank(case: Case, flows: Flows) -> Ranking:
     search, parameters = case.scenario.search, case.parameters
     figures = Appraisal(flows, parameters)
-    limits = [
-        Limit(f"search.{key}", bound, getattr(figures, figure), sign)
+    limited = {
+        (f"search.{key}", bound, sign): getattr(figures, figure)
         for key, (figure, sign) in LIMITS.items()
         if (bound := getattr(search, key)) is not None
-    ]
+    }
     for technology in case.technologies:
         size = flows.designs.sizes[technology.name]
         key = technology.sized_key("max")
         if (largest := parameters.value(key)) is not None:
-            limits.append(Limit(key, largest, size))
+            limited[key, largest, 1] = size
         key = technology.sized_key("smallest")
         if (smallest := parameters.value(key)) and technology.name not in case.existing:
-            limits.append(Limit(key, smallest, np.where(size > 0, size, smallest), -1))
-    return Ranking(figures.lcoe_eur_per_mwh, figures.co2_kg_per_mwh, limits)
+            limited[key, smallest, -1] = np.where(size > 0, size, smallest)
+    return Ranking(figures.lcoe_eur_per_mwh, figures.co2_kg_per_mwh, limited)
 
 
 def _what_binds(ranking: Ranking, hope: str) -> list[Problem]:
