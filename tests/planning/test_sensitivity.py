@@ -7,6 +7,8 @@ from heatfront import InputError
 from heatfront.appraisal.figures import Appraisal
 from heatfront.model.resolving import resolve
 from heatfront.planning.evaluate import simulate_given
+from heatfront.planning.sensitivity import analysis
+from heatfront.planning.sensitivity.switching import Switches
 from tests.cases import nested, scenario
 
 GAS = "carriers.gas.price_eur_per_mwh"
@@ -90,6 +92,31 @@ def test_the_optimiser_changes_its_answer_at_the_switching_price(weight):
     switch = next(s for s in result.switching if "biomass" in s.key)
     assert best(switch.above.value - 0.01) == result.plant.sizes
     assert best(switch.above.value + 0.01) == switch.above.sizes != result.plant.sizes
+
+
+def exact(**search):
+    return {
+        "cold": 0,
+        "search": {
+            "method": "exact",
+            "technologies": ["gas_boiler", "biomass_boiler", "air_heat_pump"],
+            **search,
+        },
+        "sensitivity": {"samples": 10},
+    }
+
+
+def test_an_exact_front_with_no_challenger_keeps_to_few_rivals_and_its_tolerance(monkeypatch):
+    followed = []
+
+    def noted(case, model, tie_eur_per_mwh):
+        followed.append((len(model.today.flows), tie_eur_per_mwh))
+        return Switches(case, model, tie_eur_per_mwh)
+
+    monkeypatch.setattr(analysis, "challengers", lambda case: [])
+    monkeypatch.setattr(analysis, "Switches", noted)
+    assert len(run(**exact(tolerance_eur_per_mwh=0.05)).plants) > 5
+    assert followed == [(5, 0.05)]
 
 
 def test_the_monte_carlo_agrees_with_its_distribution():

@@ -25,7 +25,7 @@ from heatfront.planning.sensitivity.results import Risk, Sensitivity
 from heatfront.planning.sensitivity.switching import Switches
 from heatfront.planning.sensitivity.tornado import tornado
 from heatfront.search.caveats import least_load_warnings, search_warnings
-from heatfront.search.limits import rank
+from heatfront.search.found import Method
 
 _SAMPLES_AT_ONCE = 100
 # Where every sample runs every plant again: how many there are unless given, and at most.
@@ -40,6 +40,8 @@ class _Field(NamedTuple):
     flows: Flows
     listed: Indices
     warnings: list[str]
+    method: Method | None = None
+    """None for the scenario's own plants."""
     challengers: int = 0
     """So many of the last plants are optimal at other prices."""
 
@@ -57,14 +59,13 @@ def sensitivity_of(question: Question) -> Sensitivity:
     case = question.case
     field = _competitors(question)
     flows, listed = field.flows, field.listed
-    ranking = rank(case, flows)
-    cost, co2 = ranking.cost[listed], ranking.co2[listed]
-    values = uncertain_values(case.scenario.sensitivity, case.parameters, flows.designs.used())
     model = Repricing(case, flows)
+    cost, co2 = model.today.lcoe_eur_per_mwh[listed], model.today.co2_kg_per_mwh[listed]
+    values = uncertain_values(case.scenario.sensitivity, case.parameters, flows.designs.used())
     runs_again = any(model.moves_flows(value.key) for value in values)
     scenario = _with_fewer_samples(case.scenario) if runs_again else case.scenario
     keys, prices = scenario.sensitivity, prices_among(values)
-    switches = _switches(case, field, cost, co2)
+    switches = _switches(case, field, model, cost, co2)
 
     index = _index_of(scenario, cost, co2)
     one = flows.take(listed[[index]])
@@ -124,19 +125,20 @@ def _competitors(question: Question) -> _Field:
     flows = found.plants.flows.take(found.plants.feasible)
     listed = np.searchsorted(found.plants.feasible, found.plants.front)
     if found.method != "exact":
-        return _Field(flows, listed, [*case.warnings(case.allowed), *found.warnings])
+        return _Field(flows, listed, [*case.warnings(case.allowed), *found.warnings], found.method)
     others = challengers(case)
-    return _Field(Flows.stack([flows, *others]), listed, search_warnings(case, found), len(others))
+    warnings = search_warnings(case, found)
+    return _Field(Flows.stack([flows, *others]), listed, warnings, found.method, len(others))
 
 
-def _switches(case: Case, field: _Field, cost: Floats, co2: Floats) -> Switches:
+def _switches(case: Case, field: _Field, model: Repricing, cost: Floats, co2: Floats) -> Switches:
     keys, count = case.scenario.search, len(field.flows)
-    if not field.challengers:
-        return Switches(case, field.flows, tie_eur_per_mwh=0)
+    if field.method != "exact":
+        return Switches(case, model, tie_eur_per_mwh=0)
     best = pareto.choose(cost, co2, keys.weight or 0.0)
     rivals = field.listed[pareto.spread(cost, co2, _RIVALS, [0, best, len(cost) - 1])]
     rows = np.append(rivals, np.arange(count - field.challengers, count))
-    return Switches(case, field.flows.take(rows), keys.tolerance_eur_per_mwh)
+    return Switches(case, Repricing(case, field.flows.take(rows)), keys.tolerance_eur_per_mwh)
 
 
 def _index_of(scenario: Scenario, cost: Floats, co2: Floats) -> int:

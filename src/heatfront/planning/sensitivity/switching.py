@@ -8,7 +8,6 @@ import numpy as np
 from heatfront.appraisal.front import choose, pareto_front
 from heatfront.base.arrays import Floats
 from heatfront.model.case import Case
-from heatfront.model.flows import Flows
 from heatfront.planning.plants import design_keys
 from heatfront.planning.sensitivity.ranges import Uncertain
 from heatfront.planning.sensitivity.repricing import Repricing
@@ -25,11 +24,11 @@ Figures = Callable[[float], tuple[Floats, Floats]]
 
 
 class Switches:
-    def __init__(self, case: Case, flows: Flows, tie_eur_per_mwh: float) -> None:
+    def __init__(self, case: Case, model: Repricing, tie_eur_per_mwh: float) -> None:
         """A plant is no cheaper than an earlier one unless it is so by more than the tie."""
-        self._case, self._designs, self._model = case, flows.designs, Repricing(case, flows)
+        self._case, self._designs, self._model = case, model.today.flows.designs, model
         self._weight, self._tie = case.scenario.search.weight or 0.0, tie_eur_per_mwh
-        has = [size > 0 for size in flows.designs.sizes.values()]
+        has = [size > 0 for size in self._designs.sizes.values()]
         self._make_up = np.sum([present << bit for bit, present in enumerate(has)], axis=0)
 
     def of(self, price: Uncertain) -> Switching:
