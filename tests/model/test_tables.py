@@ -8,6 +8,7 @@ import pytest
 from heatfront.appraisal.figures import Appraisal
 from heatfront.model.flows import Flows
 from heatfront.operation.rules.simulate import simulate
+from heatfront.search.limits import Ranking
 from tests.cases import drivers, parameters, table
 
 
@@ -38,3 +39,14 @@ def test_a_heat_pump_with_no_input_is_not_priced_at_a_cop_of_one(flows):
 def test_a_size_cannot_be_given_to_an_unknown_technology(flows):
     with pytest.raises(KeyError, match="gas_boiler_kw"):
         flows.designs.with_sizes({"gas_boiler_kw": np.ones(2)})
+
+
+def test_overwriting_a_ranking_replaces_the_values_of_its_limits_too():
+    def ranking(*values):
+        column = np.array(values, float)
+        column.flags.writeable = False
+        return Ranking(column, 2 * column, {("search.max_biomass_mwh", 4.0, 1): column})
+
+    new = ranking(1, 2, 3).overwritten(np.array([1]), ranking(8))
+    assert (new.cost.tolist(), new.co2.tolist()) == ([1, 8, 3], [2, 16, 6])
+    assert new.excess() == pytest.approx([0, 1, 0])
