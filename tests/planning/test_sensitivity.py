@@ -7,7 +7,7 @@ from heatfront import InputError
 from heatfront.appraisal.figures import Appraisal
 from heatfront.model.resolving import resolve
 from heatfront.planning.evaluate import simulate_given
-from heatfront.planning.sensitivity import analysis
+from heatfront.planning.sensitivity import analysis, repricing
 from heatfront.planning.sensitivity.switching import Switches
 from tests.cases import nested, scenario
 
@@ -109,14 +109,36 @@ def exact(**search):
 def test_an_exact_front_with_no_challenger_keeps_to_few_rivals_and_its_tolerance(monkeypatch):
     followed = []
 
-    def noted(case, model, tie_eur_per_mwh):
+    def noted(case, model, tie_eur_per_mwh, **keys):
         followed.append((len(model.today.flows), tie_eur_per_mwh))
-        return Switches(case, model, tie_eur_per_mwh)
+        return Switches(case, model, tie_eur_per_mwh, **keys)
 
     monkeypatch.setattr(analysis, "challengers", lambda case: [])
     monkeypatch.setattr(analysis, "Switches", noted)
     assert len(run(**exact(tolerance_eur_per_mwh=0.05)).plants) > 5
     assert followed == [(5, 0.05)]
+
+
+@pytest.mark.parametrize("limits", [{}, {"max_biomass_mwh": 3000}])
+def test_leaving_out_plants_that_cannot_be_the_cheapest_moves_no_switch(monkeypatch, limits):
+    runs, run_plants = [], repricing.run
+
+    def counted(drivers, designs, parameters):
+        runs.append(len(designs))
+        return run_plants(drivers, designs, parameters)
+
+    def figures(result):
+        sides = ("below", "above", "technology_below", "technology_above")
+        found = (getattr(price, side) for price in result.switching for side in sides)
+        return [h and (h.value, h.sizes, round(h.lcoe_eur_per_mwh, 6)) for h in found]
+
+    monkeypatch.setattr(repricing, "run", counted)
+    quick, few = figures(run(**exact(**limits))), sum(runs)
+    runs.clear()
+    monkeypatch.setattr(analysis, "Switches", lambda *given, exact: Switches(*given))
+    assert quick == figures(run(**exact(**limits)))
+    assert any(quick)
+    assert few < sum(runs)
 
 
 def test_the_monte_carlo_agrees_with_its_distribution():

@@ -10,6 +10,7 @@ from heatfront.base.arrays import Floats, Indices, Series
 from heatfront.base.errors import InputError
 from heatfront.base.progress import progress_bar
 from heatfront.base.results import attach_request
+from heatfront.base.threads import on_every_core
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs
 from heatfront.model.flows import Flows
@@ -21,7 +22,7 @@ from heatfront.planning.question import Cube, Question
 from heatfront.planning.sensitivity.challengers import challengers
 from heatfront.planning.sensitivity.ranges import Uncertain, prices_among, uncertain_values
 from heatfront.planning.sensitivity.repricing import Repricing
-from heatfront.planning.sensitivity.results import Risk, Sensitivity
+from heatfront.planning.sensitivity.results import Risk, Sensitivity, Switching
 from heatfront.planning.sensitivity.switching import Switches
 from heatfront.planning.sensitivity.tornado import tornado
 from heatfront.search.caveats import least_load_warnings, search_warnings
@@ -73,10 +74,14 @@ def sensitivity_of(question: Question) -> Sensitivity:
     with progress_bar("Running the plants at other prices", 2 * keys.samples, show=show) as advance:
         draws = _draws(values, keys.samples, keys.seed)
         sampled, regret = _monte_carlo(model, listed, draws, advance)
-        switching = []
-        for price in prices:
-            switching.append(switches.of(price))
+
+        def followed(price: Uncertain) -> Switching:
+            found = switches.of(price)
             advance(keys.samples / len(prices))
+            return found
+
+        # Along one price, too few plants are run at a time to fill the cores.
+        switching = on_every_core(followed, prices) if runs_again else list(map(followed, prices))
     risks = _risks(case, flows.designs.take(listed), cost, co2, sampled, regret)
     robust = int(np.argmin([risk.p95_regret_eur_per_mwh for risk in risks]))
     given = keys.plant == "given"
@@ -138,7 +143,9 @@ def _switches(case: Case, field: _Field, model: Repricing, cost: Floats, co2: Fl
     best = pareto.choose(cost, co2, keys.weight or 0.0)
     rivals = field.listed[pareto.spread(cost, co2, _RIVALS, [0, best, len(cost) - 1])]
     rows = np.append(rivals, np.arange(count - field.challengers, count))
-    return Switches(case, Repricing(case, field.flows.take(rows)), keys.tolerance_eur_per_mwh)
+    return Switches(
+        case, Repricing(case, field.flows.take(rows)), keys.tolerance_eur_per_mwh, exact=True
+    )
 
 
 def _index_of(scenario: Scenario, cost: Floats, co2: Floats) -> int:

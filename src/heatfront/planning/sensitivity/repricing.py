@@ -6,9 +6,16 @@ import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
 from heatfront.base.arrays import Floats
+from heatfront.base.threads import on_every_core, thread_count
 from heatfront.model.case import Case
+from heatfront.model.designs import Designs
 from heatfront.model.flows import Flows
 from heatfront.operation.ways import moves_flows, run
+
+
+def run_at(case: Case, designs: Designs, changes: Mapping[str, float]) -> Appraisal:
+    parameters = case.parameters.with_values(changes)
+    return Appraisal(run(case.drivers, designs, parameters), parameters)
 
 
 class Repricing:
@@ -22,13 +29,18 @@ class Repricing:
         return moves_flows(key, self._designs, self._case.parameters)
 
     def run_again(self, changes: Mapping[str, float]) -> Appraisal:
-        parameters = self._case.parameters.with_values(changes)
-        return Appraisal(run(self._case.drivers, self._designs, parameters), parameters)
+        return run_at(self._case, self._designs, changes)
 
     def lcoe(self, changes: Mapping[str, Floats]) -> Floats:
         """Plants × sets of prices."""
         if not any(map(self.moves_flows, changes)):
             return self.today.lcoe_at(changes)
-        sets = zip(*(values.tolist() for values in changes.values()), strict=True)
-        runs = (self.run_again(dict(zip(changes, values, strict=True))) for values in sets)
-        return np.column_stack([figures.lcoe_eur_per_mwh for figures in runs])
+        sets = list(zip(*(values.tolist() for values in changes.values()), strict=True))
+
+        def at(values: tuple[float, ...]) -> Floats:
+            return self.run_again(dict(zip(changes, values, strict=True))).lcoe_eur_per_mwh
+
+        # One run shares its plants among the cores, so only a few plants would leave some idle.
+        if len(self._designs) < thread_count():
+            return np.column_stack(on_every_core(at, sets))
+        return np.column_stack([at(values) for values in sets])

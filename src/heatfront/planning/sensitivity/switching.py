@@ -9,6 +9,7 @@ from heatfront.appraisal.front import choose, pareto_front
 from heatfront.base.arrays import Floats
 from heatfront.model.case import Case
 from heatfront.planning.plants import design_keys
+from heatfront.planning.sensitivity.contenders import Contenders
 from heatfront.planning.sensitivity.ranges import Uncertain
 from heatfront.planning.sensitivity.repricing import Repricing
 from heatfront.planning.sensitivity.results import Handover, Switching
@@ -24,8 +25,14 @@ Figures = Callable[[float], tuple[Floats, Floats]]
 
 
 class Switches:
-    def __init__(self, case: Case, model: Repricing, tie_eur_per_mwh: float) -> None:
-        """A plant is no cheaper than an earlier one unless it is so by more than the tie."""
+    def __init__(
+        self, case: Case, model: Repricing, tie_eur_per_mwh: float, *, exact: bool = False
+    ) -> None:
+        """A plant is no cheaper than an earlier one unless it is so by more than the tie.
+
+        Plants of the `exact` search all run optimally and can keep to their yearly limits.
+        """
+        self._exact = exact
         self._case, self._designs, self._model = case, model.today.flows.designs, model
         self._weight, self._tie = case.scenario.search.weight or 0.0, tie_eur_per_mwh
         has = [size > 0 for size in self._designs.sizes.values()]
@@ -57,6 +64,8 @@ class Switches:
     def _figures_at(self, key: str) -> Figures:
         model = self._model
         if model.moves_flows(key):
+            if self._exact and not self._weight:
+                return cache(Contenders(self._case, self._designs, key, self._tie).at)
 
             @cache
             def run_again(value: float) -> tuple[Floats, Floats]:
