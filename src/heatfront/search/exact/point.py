@@ -29,7 +29,9 @@ _MOST_SOLVES = 6000
 # How far towards the lower answer each round goes, by turns; and after rounds of no gain.
 _STEPS, _LONGER_STEPS = (0.2, 0.5), (0.5, 1.0)
 # The search goes on to this share of the tolerance. The rest leaves room for dropping slivers.
-_CLOSE = 0.7
+_CLOSE = 0.8
+# Where costs follow size, a search that has had so many rounds settles for this share of the cost.
+_SETTLING = ((120, 0.007), (80, 0.003), (25, 0.0015))
 _MOST_HANDED_ON = 60
 # With a gap above this share of the cost, the store gets more rungs, at most so many times.
 _WIDE_SHARE, _MOST_REFINEMENTS = 0.003, 3
@@ -135,6 +137,8 @@ class _Search:
             self._trials.append(trials)
             if learnt:
                 trials.values = np.mean([each.values for each in learnt], axis=0)
+        self._leanest = (np.inf, 0.0)
+        """Of the best plant that has been operated: its cost with CO2 at its value, and without."""
         self._misses = [0] * len(problem.spaces)
         self._loosest: tuple[float, int, float] | None = None
         """Of the lowest box that is stuck: its bound, its space and its store's volume."""
@@ -170,12 +174,11 @@ class _Search:
 
         Gives the lowest bound. With `good_enough`, it stops at the first plant that costs no more.
         """
-        close = _CLOSE * self._problem.tolerance
         last_round = MOST_ROUNDS if most_rounds is None else self.rounds + most_rounds
         leaves = [self._leaf(-np.inf, n, self._root(n)) for n in range(len(self._lower))]
         stuck: list[_Leaf] = []
         for _ in range(_MOST_SOLVES):
-            lowest = leaves[0].bound if leaves else np.inf
+            lowest, close = leaves[0].bound if leaves else np.inf, self._close()
             reachable = min((leaf.bound for leaf in stuck), default=np.inf) + close
             is_spent = self.rounds >= last_round or lowest >= reachable
             is_close = lowest >= self._hope() - close or self._hope() <= good_enough
@@ -199,6 +202,14 @@ class _Search:
         if self.best is None and most_rounds is None:
             self._fall_back()
         return min((leaf.bound for leaf in (*leaves, *stuck)), default=np.inf)
+
+    def _close(self) -> float:
+        """The gap at which to stop, in €/MWh."""
+        close, spaces = _CLOSE * self._problem.tolerance, self._problem.spaces
+        if self._own_aim or not all(space.curved for space in spaces):
+            return close
+        share = next((share for rounds, share in _SETTLING if self.rounds >= rounds), 0.0)
+        return max(close, share * abs(self._leanest[1]) / self._mwh)
 
     def _leaf(self, bound: float, space: int, box: Box) -> _Leaf:
         return _Leaf(bound, next(self._serials), space, box)
@@ -242,7 +253,7 @@ class _Search:
         )
         mix, sizes = trials.mix(target)
         self._consider(number, mix.cost / self._mwh, sizes, bool(mix.excess.any()), answer)
-        if bound >= self._hope() - _CLOSE * tolerance:
+        if bound >= self._hope() - self._close():
             return (leaf.box,), bound
         step = _LONGER_STEPS[min(misses, 2) - 1] if misses else _STEPS[self.rounds % 2]
         trials.next_values(mix)
@@ -260,6 +271,7 @@ class _Search:
         self.rounds += 1
         self._lower[number].add([trials.operate(self._problem.spaces[number].made_valid(sizes))])
         sizes, sums = trials.all[-1]
+        self._leanest = min(self._leanest, (float(self._aim @ sums), float(sums[COST])))
         if all(limit.weights @ sums <= limit.allowance for limit in self._limits):
             self._consider(number, float(self._aim @ sums) / self._mwh, sizes, False, None)
 

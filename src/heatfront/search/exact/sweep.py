@@ -18,8 +18,9 @@ from heatfront.search.exact.problem import Problem
 # In €/t. Up to the first, the front has a plant near the optimum for every value. The others only
 # sketch its far end.
 COVERED, FAR = 1000.0, (2000.0, 4000.0)
-# How far the front may be above the optimum between its plants, in tolerances beyond their gaps.
-_BETWEEN = 1.9
+# How far the front may be above the optimum between its plants, in tolerances. Of a gap that is
+# wider than one tolerance, only that one counts.
+_BETWEEN = 2.9
 _FEWEST_PLANTS = 22
 _MOST_SPLITS = 9
 _NARROWEST = 0.01
@@ -96,8 +97,9 @@ class _Stretches:
         ours = min(low_cost + value * low_co2, high_cost + value * high_co2)
         bend = ours - (low.plant.cost + share * (high.plant.cost - low.plant.cost))
         tolerance, apart = self._problem.tolerance, self.apart(low, high)
+        gap = max(min(point.plant.cost - point.bound, tolerance) for point in (low, high))
         # A straight stretch may have no plant in it, and then a split only finds one of its ends.
         may_have_more = bend > tolerance / 50 or apart < 0.9 * was_apart
-        if bend > _BETWEEN * tolerance or (apart > 1 / _FEWEST_PLANTS and may_have_more):
+        if bend + gap > _BETWEEN * tolerance or (apart > 1 / _FEWEST_PLANTS and may_have_more):
             return round(start + min(max(share, 0.02), 0.98) * width, 4)
         return None
