@@ -128,6 +128,14 @@ class Appraisal(Figures):
         return sum(sold, np.zeros(len(self.flows)))
 
     @property
+    def land_m2(self) -> Floats:
+        parameters, land_m2 = self.parameters, np.zeros(len(self.flows))
+        for unit in parameters.technologies:
+            if each_m2 := parameters.value(unit.sized_key("land_m2_per")):
+                land_m2 += each_m2 * self.flows.designs.sizes[unit.name]
+        return land_m2
+
+    @property
     def collector_m2(self) -> Floats:
         fields = self.parameters.technologies.with_role("collector")
         return sum((self.flows.designs.sizes[f.name] for f in fields), np.zeros(len(self.flows)))

@@ -64,6 +64,16 @@ def weight_ranges(cost: Floats, co2: Floats) -> list[tuple[float, float] | None]
     return [ranges.get(plant) for plant in range(len(x))]
 
 
+def marginal_costs(cost: Floats, co2: Floats) -> Floats:
+    """The cost of each plant's last tonne, in €/t for a cost in €/MWh and CO2 in kg/MWh.
+
+    It is the slope of the convex hull at the plant's CO2, and zero for the cheapest plant.
+    """
+    hull = np.flatnonzero([weights is not None for weights in weight_ranges(cost, co2)])
+    slopes = np.append(0, -1000 * np.diff(cost[hull]) / np.diff(co2[hull]))
+    return slopes[hull.searchsorted(np.arange(len(cost)))]
+
+
 def _unit_square(cost: Floats, co2: Floats) -> tuple[Floats, Floats]:
     """Cost counts by its logarithm, so that the dear end does not crowd out the affordable one."""
     cost = np.log(cost) if cost[0] > 0 else cost

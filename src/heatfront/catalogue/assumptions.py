@@ -6,7 +6,12 @@ from heatfront.base.schema import Model
 from heatfront.base.words import in_words
 from heatfront.catalogue.parameters import Parameters
 
-_GROUPS = {"economics": "Economics", "heat": "Heat network", "cold": "Cold network"}
+_GROUPS = {
+    "economics": "Economics",
+    "search": "Choice of plant",
+    "heat": "Heat network",
+    "cold": "Cold network",
+}
 
 
 class Assumption(Model):
@@ -25,7 +30,7 @@ class Assumption(Model):
 
 
 def list_assumptions(parameters: Parameters) -> list[Assumption]:
-    sections = ["economics", "carriers", "heat", "cold", *parameters.technologies.names]
+    sections = ["economics", "search", "carriers", "heat", "cold", *parameters.technologies.names]
 
     def position(key: str) -> tuple[int, str]:
         section, name = key.split(".")[:2]

@@ -43,6 +43,8 @@ class Technology:
     needs: str | None = None
     layouts: Sequence[str] = ()
     uses: Sequence[str] = ()
+    firm: bool = False
+    largest_built: float | None = None
     optional: Sequence[str] = ()
     in_a_sentence: str | None = None
     defaults: Mapping[str, Any] = field(default_factory=dict)

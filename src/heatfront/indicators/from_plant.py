@@ -37,8 +37,10 @@ def pick_plant(question: Question, which: int | str | None) -> Picked:
         which = 1 if scenario.plants else "knee" if scenario.search.weight is None else "chosen"
     if which == "baseline":
         hours = baseline_hours(case)
-        (plant,), _ = describe(case, hours.summed(case.parameters, case.departures))
+        (plant,), common = describe(case, hours.summed(case.parameters, case.departures))
         label = baseline_units(case)["heat"].label + (" and chiller" if case.cold.mwh else "")
+        if common["baseline_is_existing"]:
+            label = "Today's plant"
         return Picked(plant, hours, label, case.warnings(hours.design.used()))
     found: Evaluation | Optimisation
     if isinstance(which, int) and scenario.plants:

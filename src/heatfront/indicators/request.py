@@ -28,7 +28,7 @@ from heatfront.studies.seasonal.request import SeasonalStudy
 from heatfront.studies.settings import setting
 
 SOURCES = ("scenario", "seasonal", "carnot", "retrofit", "meters")
-ROLES = ("baseline", "cheapest", "knee", "cleanest", "chosen")
+ROLES = ("baseline", "recommended", "cheapest", "knee", "cleanest", "chosen")
 
 
 def _column(value: object) -> object:

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from heatfront.base.arrays import Floats, Series
 from heatfront.base.errors import InputError
@@ -96,6 +97,13 @@ class Case:
             t.name: self.offers[t.needs].kw for t in self.technologies if t.needs in self.offers
         }
         return replace(drivers, offered_kw=drivers.offered_kw | offered, departures=self.departures)
+
+    def searching(self, **changes: Any) -> "Case":
+        """The same case with other keys of `[search]`, but for those that the catalogue holds."""
+        search = self.scenario.search.model_copy(update=changes)
+        other = replace(self, scenario=self.scenario.model_copy(update={"search": search}))
+        vars(other)["drivers"] = self.drivers
+        return other
 
     def warnings(self, used: Collection[str]) -> list[str]:
         """What the user should know about a result whose plants are made of these technologies."""

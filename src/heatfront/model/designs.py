@@ -56,6 +56,15 @@ class Designs(Table):
             raise KeyError(f"There is no technology {', '.join(sorted(unknown))}.")
         return replace(self, sizes={**self.sizes, **sizes})
 
+    def without_reserve(self) -> Self:
+        """With only the part of each unit that may run."""
+        sizes: Series = {}
+        for row, dispatch in enumerate(self.dispatch.tolist()):
+            for name, kw in (dispatch.reserve_kw or {}).items():
+                column = sizes.setdefault(name, self.sizes[name].copy())
+                column[row] = column[row] - kw if kw < column[row] * (1 - 1e-12) else 0
+        return self.with_sizes(sizes)
+
     def uses(self, name: str) -> bool:
         """Whether any plant has some of this technology."""
         return not is_no_amount(self.sizes[name]) and bool(self.sizes[name].max(initial=0))

@@ -41,6 +41,8 @@ class Dispatch(Model):
     """Optimal operation keeps to this over the year, and likewise to the next two."""
     max_biomass_mwh: Annotated[Number, Field(ge=0)] | None = None
     min_renewable_share: Share | None = None
+    reserve_kw: Annotated[dict[str, Size], Field(max_length=60)] | None = None
+    """For a technology's name, the part of its size that only stands by, and is not run."""
 
     def model_post_init(self, _: Any, /) -> None:
         """Unlike a validator, this is not run again for every result that holds the dispatch."""
@@ -65,6 +67,7 @@ class Dispatch(Model):
             **{name: getattr(self, name) for name in SWITCHES},
             "runs_optimally": self.strategy == "optimal",
             "co2_value_eur_per_t": self.co2_value_eur_per_t or 0.0,
+            "reserve_kw": sum((self.reserve_kw or {}).values(), 0.0),
         }
 
 
@@ -108,6 +111,11 @@ class PlantResult(Indicators):
     """Against the baseline, for the same energy supplied. Negative if the plant costs more."""
     co2_saving_t_per_year: float
     power_sold_mwh: float = 0.0
+    land_m2: float = 0.0
+    """What its solar field and its pit need."""
+    marginal_co2_eur_per_t: float | None = None
+    """The cost of the last tonne that it avoids, along the front's hull. It is zero for the
+    cheapest plant, and null for one that is not on a front."""
     optimality_gap_eur_per_mwh: float | None = None
     """No plant at least as clean is cheaper by more than this. Null unless that is proven."""
     weight_range: tuple[float, float] | None

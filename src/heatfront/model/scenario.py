@@ -5,11 +5,12 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from heatfront.base.errors import InputError, Problem, quoted, suggest
-from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Seed, Share, Switch, Text
+from heatfront.base.schema import AnyCase, Number, ProjectName, Seed, Share, Switch, Text
 from heatfront.catalogue.overrides import (
     ColdValues,
     EconomicValues,
     HeatValues,
+    Overrides,
 )
 from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
 from heatfront.catalogue.technologies import TechnologySet, technologies
@@ -71,7 +72,7 @@ class Cold(ColdValues, Load):
     """The cold sent into the network, losses included."""
 
 
-class Search(Model):
+class Search(Overrides):
     layout: Annotated[Layout, AnyCase] | None = None
     """One of the four classic layouts. Left out, every technology competes."""
     technologies: (
@@ -87,6 +88,11 @@ class Search(Model):
     """How far above the proven bound a plant of the exact search may be."""
     weight: Share | None = None
     """The weight of CO2 against cost, which sets `chosen`."""
+    co2_value_eur_per_t: Annotated[Number, Field(ge=0, le=1e6)] | None = None
+    """What avoiding a tonne is worth, which sets `recommended`. Left out, 165."""
+    firm_share: Annotated[Number, Field(ge=0, le=3)] | None = None
+    """The share of the peak that boilers, CHP and heat pumps must be able to meet alone. Left out,
+    it is the catalogue's."""
     refine: Switch = False
     """Whether to go on from the grid's front, and search continuous sizes."""
     seed: Seed = 0

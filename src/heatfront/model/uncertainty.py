@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, PlainValidator, Strict
 from heatfront.base.errors import quoted
 from heatfront.base.schema import Model, Number, Seed
 
-PLANT_NAMES = ("best", "cheapest", "knee", "cleanest", "given")
+PLANT_NAMES = ("best", "recommended", "cheapest", "knee", "cleanest", "given")
 
 
 def _plant(value: object) -> str | int:

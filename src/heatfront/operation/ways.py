@@ -1,6 +1,7 @@
 """The ways of operating. A plant carries its way, and is only ever run through this module."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,7 +46,7 @@ def _rules() -> Runner:
 def _moves_optimal_flows(key: str, parameters: Parameters) -> bool:
     """Everything does, but for what a plant costs whether it runs or not."""
     fixed = ("cost_", "fixed_om_", "grant_share", "lifetime_years", "discount_rate", "connection_")
-    return not key.rpartition(".")[2].startswith(fixed)
+    return not key.rpartition(".")[2].startswith((*fixed, "land_", "cold_day_", "firm_"))
 
 
 def _optimal() -> Runner:
@@ -72,20 +73,22 @@ WAYS: dict[Strategy, Way] = {"rules": RULES, "optimal": Way(_moves_optimal_flows
 
 def run(drivers: Drivers, designs: Designs, parameters: Parameters) -> Flows:
     """The yearly flows of each plant, run in its own way."""
-    groups = _by_way(designs)
+    groups, running = _by_way(designs), designs.without_reserve()
     tables = [
-        WAYS[strategy].load().flows(drivers, designs.take(rows), parameters)
+        WAYS[strategy].load().flows(drivers, running.take(rows), parameters)
         for strategy, rows in groups.items()
     ]
-    if len(tables) == 1:
-        return tables[0]
-    return Flows.stack(tables).take(np.argsort(np.concatenate(list(groups.values()))))
+    flows = tables[0]
+    if len(tables) > 1:
+        flows = Flows.stack(tables).take(np.argsort(np.concatenate(list(groups.values()))))
+    return replace(flows, designs=designs)
 
 
 def run_hours(drivers: Drivers, design: Designs, parameters: Parameters) -> Hours:
     """Every hour of a table's only plant, run in its own way."""
     (dispatch,) = design.dispatch
-    return WAYS[dispatch.strategy].load().hours(drivers, design, parameters)
+    hours = WAYS[dispatch.strategy].load().hours(drivers, design.without_reserve(), parameters)
+    return replace(hours, design=design)
 
 
 def moves_flows(key: str, designs: Designs, parameters: Parameters) -> bool:

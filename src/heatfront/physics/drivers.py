@@ -131,22 +131,29 @@ def _supply(
     weather: Weather, parameters: Parameters, measured_c: Mapping[str, Floats]
 ) -> tuple[Series, Series]:
     units = parameters.technologies
-    supply_c = measured_c.get("supply_c", supply_temperature_c(weather, parameters))
-    return_c = measured_c.get("return_c", parameters["heat.return_c"])
+    supply_c, return_c = _network_c(weather, parameters, measured_c)
     yields = {
         unit.name: collector_yield(unit, weather, parameters, (supply_c + return_c) / 2)
         for unit in units.with_role("collector")
     }
     input_share = {
-        unit.name: 1 / _cop(unit, weather, parameters, supply_c, return_c)
+        unit.name: 1 / hourly_cop(unit, weather, parameters, measured_c)
         for unit in units
         if unit.has_hourly_input
     }
     return yields, input_share
 
 
-def _cop(
-    unit: Technology, weather: Weather, parameters: Parameters, supply_c: Floats, return_c: Amount
+def _network_c(
+    weather: Weather, parameters: Parameters, measured_c: Mapping[str, Floats]
+) -> tuple[Floats, Amount]:
+    """Its supply and its return."""
+    supply_c = measured_c.get("supply_c", supply_temperature_c(weather, parameters))
+    return supply_c, measured_c.get("return_c", parameters["heat.return_c"])
+
+
+def hourly_cop(
+    unit: Technology, weather: Weather, parameters: Parameters, measured_c: Mapping[str, Floats]
 ) -> Floats:
     own = parameters.value(unit.key("cop"))
     if isinstance(own, list | tuple):
@@ -159,8 +166,7 @@ def _cop(
         by_month = np.resize(np.array(parameters.value(unit.key("source_c")), float), 12)
         source_c = by_month[MONTH_OF_HOUR - 1]
     return lorenz_cop(
-        supply_c,
-        return_c,
+        *_network_c(weather, parameters, measured_c),
         source_c,
         source_cooling_k=parameters[unit.key("source_cooling_k")],
         lorenz_efficiency=parameters[unit.key("lorenz_efficiency")],

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
-from heatfront.base.errors import InputError
+from heatfront.base.errors import InputError, suggest
 from heatfront.base.results import attach_request
 from heatfront.inputs.calendar import HOUR_STARTS
 from heatfront.model.case import Case
@@ -15,9 +15,10 @@ from heatfront.model.designs import Designs, dispatch_column
 from heatfront.model.flows import Flows
 from heatfront.model.hours import Hours
 from heatfront.model.naming import hour_columns
-from heatfront.model.plant import YEARLY_LIMITS, Dispatch, Plant, PlantResult
+from heatfront.model.plant import SWITCHES, YEARLY_LIMITS, Dispatch, Plant, PlantResult
 from heatfront.model.scenario import Scenario
 from heatfront.operation.ways import beyond_the_rules, run, run_hours
+from heatfront.planning.advice import beyond_experience, on_baseline, on_firmness
 from heatfront.planning.baseline import baseline_units
 from heatfront.planning.plants import describe
 from heatfront.planning.question import Cube, Question
@@ -42,6 +43,9 @@ def evaluation_of(case: Case) -> Evaluation:
     warnings += _missed_limits(case, flows)
     for number, plant in enumerate(plants, start=1):
         warnings += _plant_warnings(case, number, plant)
+        warnings += beyond_experience(case, plant, f"Plant {number}")
+        warnings += on_firmness(case, plant, f"Plant {number}")
+    warnings += on_baseline(case, is_existing=common["baseline_is_existing"])
     return attach_request(case.scenario, Evaluation(plants=plants, warnings=warnings, **common))
 
 
@@ -79,15 +83,30 @@ def _designs(case: Case, plants: Sequence[Plant]) -> Designs:
 def _dispatch(case: Case, designs: Designs, row: int) -> Dispatch:
     """A plant that the rules cannot run is run optimally, unless it asks for the rules."""
     dispatch: Dispatch = designs.dispatch[row]
+    _check_reserve(case, designs, row)
     used = [name for name, sizes in designs.sizes.items() if sizes[row]]
     if dispatch.strategy == "optimal" or not (key := beyond_the_rules(used, case.parameters)):
         return dispatch
-    if "strategy" in dispatch.model_fields_set or dispatch != Dispatch():
+    if "strategy" in dispatch.model_fields_set or any(getattr(dispatch, name) for name in SWITCHES):
         raise InputError(
             f"plants[{row + 1}].dispatch",
             f'the rules cannot run {key}. Set strategy = "optimal", with none of their switches.',
         )
-    return Dispatch(strategy="optimal")
+    return dispatch.model_copy(update={"strategy": "optimal"})
+
+
+def _check_reserve(case: Case, designs: Designs, row: int) -> None:
+    firm = [unit.name for unit in case.technologies if unit.firm]
+    for name, kw in (designs.dispatch[row].reserve_kw or {}).items():
+        place = f"plants[{row + 1}].dispatch.reserve_kw.{name[:60]}"
+        if name not in firm:
+            raise InputError(place, f"it names no unit that can stand by. {suggest(name, firm)}")
+        if kw > designs.sizes[name][row] * (1 + 1e-9):
+            raise InputError(
+                place,
+                f"{kw:.10g} is more than the unit's whole size, of which the reserve is a part. "
+                f"Lower it, or raise {case.technologies[name].size_key}.",
+            )
 
 
 def simulate_given(case: Case) -> Flows:

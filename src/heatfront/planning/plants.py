@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from heatfront.appraisal.figures import Appraisal
-from heatfront.base.arrays import Floats, to_rows
+from heatfront.base.arrays import to_rows
 from heatfront.catalogue.countries import EU
 from heatfront.catalogue.facts import facts_of
 from heatfront.model.case import Case
@@ -12,7 +12,7 @@ from heatfront.model.designs import Designs
 from heatfront.model.flows import Flows
 from heatfront.model.naming import flow_columns
 from heatfront.model.plant import PlantResult
-from heatfront.planning.baseline import baseline_hours
+from heatfront.planning.baseline import todays_hours, usual_hours
 
 _OF_WHOLE_PLANTS = (
     "solar_share",
@@ -20,18 +20,20 @@ _OF_WHOLE_PLANTS = (
     "unmet_heat_share",
     "unmet_cold_share",
     "power_sold_mwh",
+    "land_m2",
 )
 
 
 def describe(
-    case: Case,
-    flows: Flows,
-    weight_ranges: Sequence[tuple[float, float] | None] = (),
-    gaps: Floats | None = None,
+    case: Case, flows: Flows, **of_a_front: Sequence[Any]
 ) -> tuple[list[PlantResult], dict[str, Any]]:
-    """The plants, and the keys that every result has: the demand and the baseline."""
-    parameters = case.parameters
-    table = Flows.stack([flows, baseline_hours(case).summed(parameters, case.departures)])
+    """The plants, and the keys that every result has: the demand and the baseline.
+
+    `of_a_front` has further keys of the first plants. For the other plants they are null.
+    """
+    parameters, todays = case.parameters, todays_hours(case)
+    baseline_flows = (todays or usual_hours(case)).summed(parameters, case.departures)
+    table = Flows.stack([flows, baseline_flows])
     figures = Appraisal(table, parameters)
     cheaper_by = figures.lcoe_eur_per_mwh[-1] - figures.lcoe_eur_per_mwh
     cleaner_by = figures.co2_kg_per_mwh[-1] - figures.co2_kg_per_mwh
@@ -49,12 +51,9 @@ def describe(
         "heat": sides["heat"],
         "cold": [cold if cold["supplied_mwh"] > 0 else None for cold in sides["cold"]],
         "flows": to_rows(flow_columns(table, parameters) | use),
-        "weight_range": [*(weight_ranges or [None] * len(flows)), None],
-        "optimality_gap_eur_per_mwh": [
-            *([None] * len(flows) if gaps is None else gaps.tolist()),
-            None,
-        ],
     }
+    for name, values in {"weight_range": (), **of_a_front}.items():
+        parts[name] = [*values, *[None] * (len(rows) - len(values))]
     for name, values in parts.items():
         for row, value in zip(rows, values, strict=True):
             row[name] = value
@@ -71,6 +70,7 @@ def describe(
         "heat_peak_kw": float(case.heat.kw.max()),
         "cold_peak_kw": float(case.cold.kw.max()),
         "baseline": baseline,
+        "baseline_is_existing": todays is not None,
         "chp_allocation": parameters.value("economics.chp_allocation"),
         "technologies": [facts_of(unit) for unit in case.technologies],
     }

@@ -22,7 +22,9 @@ class _Answer(Result):
     heat_peak_kw: float
     cold_peak_kw: float
     baseline: PlantResult
-    """A gas boiler and a compression chiller, each sized to the peak or as large as it stands."""
+    """Today's plant; or else a gas boiler and a compression chiller, each sized to the peak."""
+    baseline_is_existing: bool = False
+    """Whether the baseline is today's plant."""
     chp_allocation: ChpAllocation = "carnot"
     """How the CO2 of any CHP unit is shared between its heat and its power."""
     technologies: list[TechnologyFacts] = Field(default_factory=catalogue_facts)
@@ -46,6 +48,12 @@ class Optimisation(_Answer):
     designs_considered: int
     front: list[PlantResult]
     """Every plant that no other beats on both cost and CO2, by rising cost."""
+    recommended: int = 0
+    """The index in `front` of the plant with the least LCOE + `co2_value_eur_per_t` × CO2."""
+    co2_value_eur_per_t: float = 0.0
+    without_biomass: PlantResult | None = None
+    """The best plant that burns none, by the same measure. It is null if the recommended plant
+    burns none either, or if there is no such plant."""
     chosen: int | None
     """The index in `front` that `search.weight` picks; null with no weight."""
     cheapest: int
@@ -63,8 +71,9 @@ def _flat(plant: PlantResult) -> dict[str, Any]:
     row = plant.model_dump()
     sizes, dispatch, flows = row.pop("sizes"), plant.dispatch.columns(), row.pop("flows")
     del row["dispatch"]
-    if row["optimality_gap_eur_per_mwh"] is None:
-        del row["optimality_gap_eur_per_mwh"]
+    for key in ("optimality_gap_eur_per_mwh", "marginal_co2_eur_per_t"):
+        if row[key] is None:
+            del row[key]
     row["weight_from"], row["weight_to"] = row.pop("weight_range") or (None, None)
     for side in ("heat", "cold"):
         row |= {f"{side}_{name}": value for name, value in (row.pop(side) or {}).items()}

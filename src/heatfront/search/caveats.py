@@ -15,7 +15,7 @@ from heatfront.search.limits import Ranking
 
 # These cut the front short or leave it alone, and a limit of zero only takes a technology away. Any
 # other bends the front towards sizes of its own.
-_HARMLESS = ("search.max_co2", "search.max_unmet")
+_HARMLESS = ("search.max_co2", "search.max_unmet", "search.firm")
 
 
 def search_warnings(case: Case, found: Found) -> list[str]:
@@ -80,8 +80,8 @@ def _left_out(case: Case) -> Iterator[str]:
 def _held_back(case: Case, ranking: Ranking) -> Iterator[str]:
     for name in case.existing:
         yield (
-            f"Every plant keeps your {case.technologies[name].noun} at its present size. To try an "
-            "extension, evaluate a plant with a larger one."
+            f"Every plant keeps your {case.technologies[name].noun} at its present size, but for "
+            "any reserve. To try an extension, evaluate a plant with a larger one."
         )
     bending = [
         limit

@@ -17,6 +17,7 @@ Method = Literal["cube", "live", "exact"]
 @dataclass(frozen=True)
 class Weighed:
     flows: Flows
+    """Without their reserve, which the ranking includes."""
     ranking: Ranking
     feasible: Indices
     """The rows that meet every limit."""
@@ -49,3 +50,5 @@ class Found:
     warnings: tuple[str, ...] = ()
     gaps: Floats | None = None
     """For each plant, its proven distance from the optimum."""
+    without_biomass: Flows | None = None
+    """The best such plant, if the recommended one burns any and there is one."""

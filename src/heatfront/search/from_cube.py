@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from heatfront.base.home import default_cube
@@ -21,6 +22,7 @@ from heatfront.search.coverage import (
 from heatfront.search.found import Found, weigh
 from heatfront.search.grid import Grid, built_in_grid
 from heatfront.search.interpolation_check import InterpolationCheck
+from heatfront.search.recommending import with_alternative
 from heatfront.search.space import permitted_rows
 
 
@@ -83,8 +85,11 @@ def _interpolated(case: Case, folder: Path, manifest: Manifest) -> Found:
         weigh(case, flows), "cube", f"Interpolated from the {manifest.grid} cube.", len(rows)
     )
     if site.recipe.model_version != MODEL_VERSION:
-        return _of_older_model(case, found, manifest.grid, site.recipe.model_version)
-    return replace(found, plants=InterpolationCheck(case, folder, site, rows).passed(found.plants))
+        older = _of_older_model(case, found, manifest.grid, site.recipe.model_version)
+        return with_alternative(case, older)
+    check = InterpolationCheck(case, folder, site, rows)
+    plants = check.passed(found.plants)
+    return with_alternative(case, replace(found, plants=plants), partial(check.one, plants.flows))
 
 
 def _of_older_model(case: Case, found: Found, grid: str, version: int) -> Found:

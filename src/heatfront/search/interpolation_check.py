@@ -45,6 +45,11 @@ class InterpolationCheck:
             plants = weigh_again(self.case, plants, *better)
         return plants
 
+    def one(self, flows: Flows, row: Indices) -> Flows:
+        """One plant's flows, simulated if they are in doubt."""
+        better = self.resimulate(flows, row)
+        return better[1] if better else flows.take(row)
+
     def resimulate(self, flows: Flows, rows: Indices) -> tuple[Indices, Flows] | None:
         """Those of `rows` that are in doubt, and their simulated flows. None if none is."""
         case = self.case

@@ -11,8 +11,10 @@ from heatfront.appraisal.figures import Appraisal
 from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError, Problem
 from heatfront.model.case import Case
+from heatfront.model.firm import FIRM_SHARE, firm_of
 from heatfront.model.flows import Flows
 from heatfront.model.table import Table
+from heatfront.search.reserve import ROUNDING, costed_with_reserve
 
 # A limit copied from a result must admit that result.
 _SLACK = 1e-9
@@ -73,13 +75,20 @@ class Ranking(Table):
 
 
 def rank(case: Case, flows: Flows) -> Ranking:
+    """Each plant counts with the reserve that it would need."""
     search, parameters = case.scenario.search, case.parameters
+    if firm := firm_of(case):
+        flows = costed_with_reserve(case, firm, flows)
     figures = Appraisal(flows, parameters)
     limited = {
         (f"search.{key}", bound, sign): getattr(figures, figure)
         for key, (figure, sign) in LIMITS.items()
         if (bound := getattr(search, key)) is not None
     }
+    if firm:
+        share = firm.capacity_kw(flows.designs.sizes) / firm.peak_kw
+        is_met = share >= firm.share - 2 * ROUNDING
+        limited[FIRM_SHARE, firm.share, -1] = np.where(is_met, firm.share, share)
     for technology in case.technologies:
         size = flows.designs.sizes[technology.name]
         key = technology.sized_key("max")

@@ -1,6 +1,7 @@
 """Choosing the way to search, and running it."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -12,6 +13,7 @@ from heatfront.search.coverage import NotCoveredError
 from heatfront.search.found import Found, weigh
 from heatfront.search.from_cube import is_built, search_cube
 from heatfront.search.live import search_live
+from heatfront.search.recommending import with_alternative
 
 _EXACT_KEYS = (
     "heat.cooler",
@@ -32,11 +34,12 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
         return search_exactly(case, progress=progress)
     found = search_live(case, live_because) if live_because else _on_grid(case, cube, progress)
     if keys.refine:
-        from heatfront.search.refine import refine
+        from heatfront.search.refine import refine, refine_without_biomass
 
         flows, more = refine(case, found.plants.flows)
         note = f"{found.note} Then refined."
         found = replace(found, plants=weigh(case, flows), note=note, tried=found.tried + more)
+        found = with_alternative(case, found, partial(refine_without_biomass, case, flows))
     if not len(found.plants.front):
         raise found.plants.ranking.refusal(refined=keys.refine)
     return found

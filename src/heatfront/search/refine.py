@@ -6,9 +6,11 @@ from heatfront.appraisal.front import positions
 from heatfront.base.arrays import Floats, Indices
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
+from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.rules.simulate import simulate
 from heatfront.search.found import weigh
 from heatfront.search.limits import rank
+from heatfront.search.recommending import best_without_biomass, biomass_units
 from heatfront.search.space import is_permitted
 from heatfront.search.variation import Variation
 
@@ -20,6 +22,8 @@ _SPACING = 0.0025
 # The share of CO2 saved for each share of cost added, below which the front is cut off.
 _LEAST_RETURN = 0.02
 _NEAR_MISSES = 64
+# For the one plant without biomass: the rounds, the plants in each, and the best ones that go on.
+_LONE_ROUNDS, _LONE_PLANTS, _LONE_PARENTS = 7, 192, 6
 
 
 def refine(case: Case, grid: Flows) -> tuple[Flows, int]:
@@ -34,13 +38,32 @@ def refine(case: Case, grid: Flows) -> tuple[Flows, int]:
         # Evenly along the front, with a little extra at both ends.
         spots = rng.uniform(-0.04, 1.04, PLANTS_PER_ROUND)
         parents = np.interp(spots, where, np.arange(len(where))).round().astype(np.intp)
-        children, planned_kw = variation.children(front.designs, parents, stride)
-        tried = simulate(case.drivers, children, case.parameters, peak_planned_kw=planned_kw)
-        permitted = tried.take(is_permitted(case, tried.designs.sizes))
-        front, where = _leaders(case, Flows.stack([front, permitted]))
+        children = _children(case, variation, front, parents, stride)
+        front, where = _leaders(case, Flows.stack([front, children]))
     ranking = rank(case, front)
     spaced = front.take(_thinned(ranking.cost, ranking.co2))
     return Flows.stack([grid, _as_built(case, spaced)]), ROUNDS * PLANTS_PER_ROUND
+
+
+def refine_without_biomass(case: Case, flows: Flows, best: Indices) -> Flows:
+    """The best plant without biomass, from the row of the best one so far."""
+    others = allowed_technologies(case.scenario) - biomass_units(case)
+    own, first = case.searching(technologies=tuple(others)), flows.take(best)
+    variation, leaders = Variation(own, flows.designs, case.scenario.search.seed), first
+    for stride in np.geomspace(_FIRST_STRIDE, _LAST_STRIDE, _LONE_ROUNDS):
+        parents = np.arange(_LONE_PLANTS) % len(leaders)
+        tried = Flows.stack([leaders, _children(own, variation, leaders, parents, stride)])
+        leaders = tried.take(best_without_biomass(case, weigh(case, tried), _LONE_PARENTS))
+    built = Flows.stack([first, _as_built(case, leaders)])
+    return built.take(best_without_biomass(case, weigh(case, built)))
+
+
+def _children(
+    case: Case, variation: Variation, plants: Flows, parents: Indices, stride: float
+) -> Flows:
+    children, planned_kw = variation.children(plants.designs, parents, stride)
+    tried = simulate(case.drivers, children, case.parameters, peak_planned_kw=planned_kw)
+    return tried.take(is_permitted(case, tried.designs.sizes))
 
 
 def _leaders(case: Case, flows: Flows) -> tuple[Flows, Floats]:

@@ -27,6 +27,8 @@ from heatfront.planning.sensitivity.switching import Switches
 from heatfront.planning.sensitivity.tornado import tornado
 from heatfront.search.caveats import least_load_warnings, search_warnings
 from heatfront.search.found import Method
+from heatfront.search.recommending import CO2_VALUE
+from heatfront.search.reserve import with_reserve
 
 _SAMPLES_AT_ONCE = 100
 # Where every sample runs every plant again: how many there are unless given, and at most.
@@ -68,7 +70,7 @@ def sensitivity_of(question: Question) -> Sensitivity:
     keys, prices = scenario.sensitivity, prices_among(values)
     switches = _switches(case, field, model, cost, co2)
 
-    index = _index_of(scenario, cost, co2)
+    index = _index_of(case, cost, co2)
     one = flows.take(listed[[index]])
     show = question.progress and runs_again
     with progress_bar("Running the plants at other prices", 2 * keys.samples, show=show) as advance:
@@ -127,7 +129,7 @@ def _competitors(question: Question) -> _Field:
         return _Field(flows, np.arange(len(flows)), warnings)
     # Plants off today's front compete too: at other prices one of them may be the best.
     found = question.found
-    flows = found.plants.flows.take(found.plants.feasible)
+    flows = with_reserve(case, found.plants.flows.take(found.plants.feasible))
     listed = np.searchsorted(found.plants.feasible, found.plants.front)
     if found.method != "exact":
         return _Field(flows, listed, [*case.warnings(case.allowed), *found.warnings], found.method)
@@ -148,7 +150,8 @@ def _switches(case: Case, field: _Field, model: Repricing, cost: Floats, co2: Fl
     )
 
 
-def _index_of(scenario: Scenario, cost: Floats, co2: Floats) -> int:
+def _index_of(case: Case, cost: Floats, co2: Floats) -> int:
+    scenario = case.scenario
     wanted = scenario.sensitivity.plant
     if isinstance(wanted, int):
         if wanted > len(cost):
@@ -159,6 +162,8 @@ def _index_of(scenario: Scenario, cost: Floats, co2: Floats) -> int:
         return wanted - 1
     if wanted == "best":
         return pareto.choose(cost, co2, scenario.search.weight or 0.0)
+    if wanted == "recommended":
+        return int(np.argmin(cost + case.parameters[CO2_VALUE] / 1000 * co2))
     return {"knee": pareto.knee(cost, co2), "cleanest": len(cost) - 1}.get(wanted, 0)
 
 

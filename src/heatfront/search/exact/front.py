@@ -1,5 +1,7 @@
 """The exact search as a method: from a case to its proven front."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError
 from heatfront.base.progress import progress_bar
+from heatfront.base.threads import in_own_thread, thread_count
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs
 from heatfront.model.flows import Flows
@@ -14,9 +17,11 @@ from heatfront.operation.optimal.limits import aim_at
 from heatfront.operation.optimal.simulate import UNMET_WEIGHTS
 from heatfront.search.exact.point import Point, solve
 from heatfront.search.exact.problem import Problem
+from heatfront.search.exact.recommended import polished, without_biomass
 from heatfront.search.exact.refusals import check_has_a_ceiling, check_point, without_ceiling
 from heatfront.search.exact.sweep import COVERED, sweep
 from heatfront.search.found import Found, weigh
+from heatfront.search.recommending import CO2_VALUE, burns_biomass, needs_alternative
 
 # Where costs or losses follow the size, the straight lines that stand for them leave a gap too.
 _CURVED_SHARE = 0.01
@@ -27,16 +32,14 @@ def search_exactly(case: Case, *, progress: bool) -> Found:
     _check_has_units(case)
     with progress_bar("Proving the front", 1000, show=progress) as advance:
         problem = Problem(case)
-        points = sweep(
-            problem, partial(check_point, case, problem), lambda share: advance(1000 * share)
-        )
+        points, alternative = _points(case, problem, lambda share: advance(1000 * share))
     for point in points:
         if point.co2_value_eur_per_t <= COVERED:
             check_has_a_ceiling(problem, point)
     usable = [p for p in points if problem.falls_short or not without_ceiling(problem, p)]
-    usable = _without_twins(problem, usable)
+    usable = _without_twins(problem, usable, case.parameters[CO2_VALUE])
     flows = Flows.stack([point.flows for point in usable])
-    plants, gaps = weigh(case, flows), _gaps(problem, usable)
+    plants, gaps = weigh(case, flows), _gaps(problem, usable, points)
     if not len(plants.front):
         raise plants.ranking.refusal(refined=True)
     if not np.isfinite(gaps).all():
@@ -57,9 +60,28 @@ def search_exactly(case: Case, *, progress: bool) -> Found:
             f"The search stopped short of its tolerance for {wide.sum()} of the plants. Their "
             f"stated gaps, of up to {widest:.3g} €/MWh, are still true."
         )
-    return Found(
-        plants, "exact", note, sum(point.rounds for point in points), tuple(warnings), gaps
-    )
+    rounds = sum(point.rounds for point in points)
+    other = alternative() if needs_alternative(case, plants) else None
+    return Found(plants, "exact", note, rounds, tuple(warnings), gaps, other)
+
+
+def _points(
+    case: Case, problem: Problem, advance: Callable[[float], None]
+) -> tuple[list[Point], Callable[[], Flows | None]]:
+    """The front's points, and a way to get the best plant without biomass."""
+    value = case.parameters[CO2_VALUE]
+    with ThreadPoolExecutor(thread_count()) as pool:
+        starts = {v: pool.submit(solve, problem, v) for v in dict.fromkeys((0.0, COVERED, value))}
+        pool.submit(check_point, case, problem, starts[0].result()).result()
+        own = starts[value].result()
+        better = pool.submit(polished, case, problem, own)
+        alternative = partial(in_own_thread, partial(without_biomass, case))
+        # It is all but sure to be needed, so it is sought beside the front.
+        early = pool.submit(without_biomass, case) if burns_biomass(case, own.flows).any() else None
+        advance(0.15)
+        points = sweep(pool, problem, [start.result() for start in starts.values()], advance)
+    points = [better.result() if point is own else point for point in points]
+    return points, early.result if early else alternative
 
 
 def cheapest_design(case: Case) -> Designs | None:
@@ -87,9 +109,9 @@ def _check_has_units(case: Case) -> None:
             )
 
 
-def _without_twins(problem: Problem, points: list[Point]) -> list[Point]:
+def _without_twins(problem: Problem, points: list[Point], own_value: float) -> list[Point]:
     """A twin is near the plant before it at any value of CO2 that is covered, and costs all but
-    the same from its own value to the next."""
+    the same from its own value to the next. The plant at the planner's own value always stays."""
 
     def apart(one: Point, other: Point, *values: float) -> float:
         aims = np.array([aim_at(value) for value in values]) / problem.year.demand_mwh
@@ -100,14 +122,18 @@ def _without_twins(problem: Problem, points: list[Point]) -> list[Point]:
         stretch = (min(each.co2_value_eur_per_t, COVERED) for each in (point, after))
         if apart(point, kept[-1], 0, COVERED) > 1 or apart(point, kept[-1], *stretch) > 0.1:
             kept.append(point)
+        elif point.co2_value_eur_per_t == own_value:
+            if apart(point, kept[-1], 0, own_value) <= 0.1:
+                kept.pop()
+            kept.append(point)
     return kept
 
 
-def _gaps(problem: Problem, points: list[Point]) -> Floats:
+def _gaps(problem: Problem, plants: list[Point], points: list[Point]) -> Floats:
     """For each plant, the most by which one that is at least as clean can be cheaper.
 
     Such a plant pays no more for its CO2, so the bound at any value of CO2 applies to it.
     """
     aims = np.array([aim_at(point.co2_value_eur_per_t) + UNMET_WEIGHTS for point in points])
-    costs = np.array([point.plant.sums for point in points]) @ aims.T / problem.year.demand_mwh
+    costs = np.array([each.plant.sums for each in plants]) @ aims.T / problem.year.demand_mwh
     return np.asarray(np.maximum((costs - [point.bound for point in points]).min(axis=1), 0))

@@ -81,7 +81,7 @@ class LowerModel:
         most[self._running][UNMET_HEAT:] = np.inf if may_fall_short else 0
         self._solver = new_solver()
         add_columns(self._solver, self._objective, least, most)
-        rows = [*self._ladder_rows(), *self._least_load_rows()]
+        rows = [*self._ladder_rows(), *self._least_load_rows(), *self._firm_rows()]
         for number, limit in enumerate(limits):
             # Like the upper model, at a hundredth of its dearest.
             worth = limit.dearest / 100
@@ -121,6 +121,13 @@ class LowerModel:
             row[space.store], row[index] = -1, space.store_per_size[index] * space.ones[index] / one
             rows.append((row, -np.inf, space.store_offset / one))
         return rows
+
+    def _firm_rows(self) -> list[tuple[Floats, float, float]]:
+        space, row = self._space, np.zeros(self._width)
+        if not space.firm_kw:
+            return []
+        row[self._sizes] = space.counted * space.ones / space.firm_kw
+        return [(row, 1 - 1e-9, np.inf)]
 
     def add(self, bounds: Sequence[Bound]) -> None:
         weights, by_size, by_rung, least = (np.array(each) for each in zip(*bounds, strict=True))

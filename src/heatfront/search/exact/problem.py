@@ -6,14 +6,18 @@ from copy import copy
 import numpy as np
 
 from heatfront.base.arrays import Floats
+from heatfront.base.errors import InputError
 from heatfront.catalogue.technologies import SIDES
 from heatfront.model.case import Case
+from heatfront.model.firm import FIRM_SHARE, firm_of
 from heatfront.model.plant import YEARLY_LIMITS, Dispatch
 from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.optimal.limits import YearlyLimit, weights_of, yearly_limit
 from heatfront.operation.optimal.year import AREA, COST, UNMET_COLD, UNMET_HEAT, OptimalYear
 from heatfront.search.exact.bounds import Bounds
 from heatfront.search.exact.space import spaces_of
+from heatfront.search.limits import Limit
+from heatfront.search.recommending import biomass_units
 
 LIMIT_KEYS = (*YEARLY_LIMITS, "max_investment_eur", "max_collector_m2")
 # The search keeps this share clear of each limit, so that rounding cannot put a plant beyond it.
@@ -30,9 +34,9 @@ class Problem:
         may_grow = case.available & allowed_technologies(case.scenario)
         may_grow -= {name for name in case.missing_site_inputs if not case.technologies[name].rule}
         if keys.max_biomass_mwh == 0 and "max_biomass_mwh" not in without:
-            fuels = case.parameters.biomass
-            may_grow -= {unit.name for unit in year.makers if any(map(unit.takes, fuels))}
-        self.spaces = spaces_of(year, may_grow, self.tolerance * year.demand_mwh)
+            may_grow -= biomass_units(case)
+        self.spaces = spaces_of(year, may_grow, self.tolerance * year.demand_mwh, firm_of(case))
+        self._check_can_be_firm()
         self.makers = [Bounds(space) for space in self.spaces]
         self.seeds = [maker.on_shortage() for maker in self.makers]
         self.bounds = {
@@ -60,6 +64,18 @@ class Problem:
         finer.spaces[number], finer.makers[number] = space, Bounds(space)
         finer.seeds[number] = finer.makers[number].on_shortage()
         return finer
+
+    def _check_can_be_firm(self) -> None:
+        space = self.spaces[0]
+        most_kw = float(space.counted @ space.most)
+        if space.firm and most_kw < space.firm_kw * (1 - 1e-9):
+            nearest = Limit(FIRM_SHARE, 0, np.zeros(0), -1).eased_to(most_kw / space.firm.peak_kw)
+            raise InputError(
+                FIRM_SHARE,
+                f"no plant meets {space.firm.share:.10g}, because the boilers, CHP and heat pumps "
+                f"that are allowed give at most {most_kw:,.0f} kW on a cold day. Allow another or "
+                f"a larger one. The nearest value that works is {nearest}.",
+            )
 
     def _require_a_field(self) -> None:
         space = self.spaces[0]

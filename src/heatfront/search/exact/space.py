@@ -7,6 +7,7 @@ import numpy as np
 
 from heatfront.base.arrays import Floats
 from heatfront.catalogue.technologies import Technology
+from heatfront.model.firm import Firm
 from heatfront.operation.optimal.year import COST, SUMS, OptimalYear
 from heatfront.physics import stores
 from heatfront.search.exact.ladders import Ladder, ladder_of
@@ -69,6 +70,7 @@ class Space:
         is_open: list[bool],
         ones: Floats,
         store: int,
+        firm: Firm | None,
     ) -> None:
         self.year, self.ladders, self.is_open, self.ones = year, ladders, np.array(is_open), ones
         self.store = store
@@ -87,6 +89,12 @@ class Space:
         self.base = sum(straight, np.zeros(len(SUMS))) - self.least @ self.slopes
         self.steepest = np.array([_steepest(each) for each in ladders])
         self.store_per_size, self.store_offset = self._least_load_rule()
+        self.firm, counted = firm, firm.counted if firm else {}
+        self.firm_kw = firm.needed_kw if firm else 0.0
+        self.counted = np.array([counted.get(unit.name, 0.0) for unit in year.units])
+        """The share of each unit's size that is firm."""
+        firm_units = np.flatnonzero(self.counted * (self.most - self.least))
+        self._reserves = sorted(firm_units, key=lambda i: self.steepest[i, COST] / self.counted[i])
         self.backups = {side: self._backups(side) for side in ("heat", "cold")}
         volumes = np.repeat(self.least[len(year.makers) :, None], 2, axis=1)
         if store >= 0:
@@ -101,7 +109,7 @@ class Space:
         ends = (self.least[store], self.smallest[store], self.most[store])
         rungs = [*ladders[store].rungs, *(volume_m3 * _FINER)]
         ladders[store] = ladder_of(self.year, store, *ends, tolerance, rungs)
-        return Space(self.year, ladders, self.is_open.tolist(), self.ones, store)
+        return Space(self.year, ladders, self.is_open.tolist(), self.ones, store, self.firm)
 
     def owning(self, sizes: Floats) -> Floats:
         sums = self.base + sizes @ self.slopes
@@ -138,8 +146,13 @@ class Space:
         return sorted(firm, key=lambda index: self.steepest[index, COST])
 
     def made_valid(self, sizes: Floats) -> Floats:
-        """Within the ranges, with nothing below its smallest size, and the store that it needs."""
+        """Within the ranges, firm, with nothing below its smallest size, and the store it needs."""
         sizes = np.clip(sizes, self.least, self.most)
+        for index in self._reserves:
+            short_kw = self.firm_kw - self.counted @ sizes
+            if short_kw <= 1e-9 * self.ones[index]:
+                break
+            sizes[index] = min(sizes[index] + short_kw / self.counted[index], self.most[index])
         if self.store >= 0:
             needed = (self.store_per_size * sizes).max() - self.store_offset
             sizes[self.store] = min(max(sizes[self.store], needed), self.most[self.store])
@@ -187,7 +200,9 @@ def _steepest(ladder: Ladder) -> Floats:
     return np.asarray((np.diff(ladder.fine_owning, axis=0) / steps).max(axis=0))
 
 
-def spaces_of(year: OptimalYear, may_grow: Collection[str], tolerance: float) -> list[Space]:
+def spaces_of(
+    year: OptimalYear, may_grow: Collection[str], tolerance: float, firm: Firm | None
+) -> list[Space]:
     """One for each kind of store that may be built: they are searched one beside the other.
 
     `tolerance` is in € a year.
@@ -218,5 +233,5 @@ def spaces_of(year: OptimalYear, may_grow: Collection[str], tolerance: float) ->
         is_open = [
             each.is_open and (i < first_store or i == store) for i, each in enumerate(ranges)
         ]
-        spaces.append(Space(year, ladders, is_open, ones, store))
+        spaces.append(Space(year, ladders, is_open, ones, store, firm))
     return spaces

@@ -6,11 +6,10 @@ apart. Each split depends only on its two ends, so the result is the same on any
 """
 
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from itertools import pairwise
 from math import inf
 
-from heatfront.base.threads import thread_count
 from heatfront.operation.optimal.year import CO2
 from heatfront.search.exact.point import Point, solve
 from heatfront.search.exact.problem import Problem
@@ -27,35 +26,37 @@ _NARROWEST = 0.01
 
 
 def sweep(
-    problem: Problem, check: Callable[[Point], None], advance: Callable[[float], None]
+    pool: Executor, problem: Problem, starts: list[Point], advance: Callable[[float], None]
 ) -> list[Point]:
-    """By rising value of CO2. `check` sees the first, and `advance` each share that is done."""
-    with ThreadPoolExecutor(thread_count()) as pool:
-        starts = [pool.submit(solve, problem, value) for value in (0.0, COVERED)]
-        pool.submit(check, starts[0].result()).result()
-        ends = [start.result() for start in starts]
-        advance(0.15)
-        far = pool.submit(_far_end, problem, ends[1])
-        points, stretches = list(ends), _Stretches(problem, *ends)
-        running: dict[Future[Point], tuple[Point, Point, int]] = {}
+    """From points at zero, at `COVERED` and at any other values. It gives them by rising value."""
+    points = sorted(starts, key=_value)
+    covered = [point for point in points if _value(point) <= COVERED]
+    far = pool.submit(_far_end, problem, covered[-1])
+    stretches = _Stretches(problem, covered[0], covered[-1])
+    running: dict[Future[Point], tuple[Point, Point, int]] = {}
 
-        def split(low: Point, high: Point, depth: int, was_apart: float) -> None:
-            value = stretches.split_at(low, high, was_apart) if depth < _MOST_SPLITS else None
-            if value is None:
-                advance(0.8 / 2**depth)
-            else:
-                running[pool.submit(solve, problem, value, (low, high))] = (low, high, depth)
+    def split(low: Point, high: Point, depth: int, was_apart: float) -> None:
+        value = stretches.split_at(low, high, was_apart) if depth < _MOST_SPLITS else None
+        if value is None:
+            advance(0.8 / 2**depth / (len(covered) - 1))
+        else:
+            running[pool.submit(solve, problem, value, (low, high))] = (low, high, depth)
 
-        split(ends[0], ends[1], 0, inf)
-        while running:
-            for done in wait(running, return_when=FIRST_COMPLETED).done:
-                low, high, depth = running.pop(done)
-                points.append(done.result())
-                for pair in pairwise((low, points[-1], high)):
-                    split(*pair, depth + 1, stretches.apart(low, high))
-        points += far.result()
-        advance(0.05)
-    return sorted(points, key=lambda point: point.co2_value_eur_per_t)
+    for pair in pairwise(covered):
+        split(*pair, 0, inf)
+    while running:
+        for done in wait(running, return_when=FIRST_COMPLETED).done:
+            low, high, depth = running.pop(done)
+            points.append(done.result())
+            for pair in pairwise((low, points[-1], high)):
+                split(*pair, depth + 1, stretches.apart(low, high))
+    points += far.result()
+    advance(0.05)
+    return sorted(points, key=_value)
+
+
+def _value(point: Point) -> float:
+    return point.co2_value_eur_per_t
 
 
 def _far_end(problem: Problem, last: Point) -> list[Point]:

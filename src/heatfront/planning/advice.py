@@ -1,0 +1,58 @@
+"""What a planner should know before building one particular plant."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from heatfront.model.case import Case
+from heatfront.model.firm import FIRM_SHARE, firm_of
+from heatfront.model.plant import PlantResult
+from heatfront.planning.baseline import baseline_units, compares_with_today
+from heatfront.search.reserve import ROUNDING
+
+_CHIP_PRICE = "carriers.biomass.price_eur_per_mwh"
+
+
+def beyond_experience(case: Case, plant: PlantResult, called: str) -> Iterator[str]:
+    for unit in case.technologies:
+        size = plant.sizes[unit.size_key]
+        if unit.largest_built and size > max(unit.largest_built, case.parameters.existing(unit)):
+            yield (
+                f"{called} has a {unit.noun} of {size:,.0f} {unit.size_unit}, and Denmark's "
+                f"largest is {unit.largest_built:,.0f} {unit.size_unit}. Check that there is land "
+                f"for it, or set {unit.sized_key('max')}."
+            )
+
+
+def on_biomass(case: Case, plant: PlantResult, *, has_alternative: bool) -> Iterator[str]:
+    """Of the recommended plant, if that burns any."""
+    price = case.parameters.entries[_CHIP_PRICE]
+    if plant.flows["biomass_use_mwh"] > 0 and price.basis != "given":
+        yield (
+            f"The recommended plant burns {plant.flows['biomass_use_mwh']:,.0f} MWh of wood chips "
+            f"a year, and their price of {price.value:g} €/MWh is a guess for your site. Set "
+            f"{_CHIP_PRICE} from an offer, and search.max_biomass_mwh to what can be had."
+        )
+    if not has_alternative:
+        yield "No plant without biomass was found that meets the demand and your limits."
+
+
+def on_baseline(case: Case, *, is_existing: bool) -> list[str]:
+    if is_existing or not compares_with_today(case):
+        return []
+    return [
+        "The existing units cannot meet the demand alone, so savings are against a "
+        f"{baseline_units(case)['heat'].noun}, and not against today's plant."
+    ]
+
+
+def on_firmness(case: Case, plant: PlantResult, called: str) -> Iterator[str]:
+    if (firm := firm_of(case)) is None:
+        return
+    sizes = {unit.name: np.array([plant.sizes[unit.size_key]]) for unit in case.technologies}
+    short_kw = firm.needed_kw - firm.capacity_kw(sizes).item()
+    if short_kw > 2 * ROUNDING * firm.peak_kw:
+        yield (
+            f"{called} lacks {np.ceil(short_kw):,.0f} kW of the firm capacity that {FIRM_SHARE} = "
+            f"{firm.share:g} asks for. A search would add that as a reserve, and count its cost."
+        )

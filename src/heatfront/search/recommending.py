@@ -1,0 +1,58 @@
+"""The plant to recommend: the one with the least cost once its CO2 is given a value."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from heatfront.base.arrays import Floats, Indices, Mask
+from heatfront.model.case import Case
+from heatfront.model.flows import Flows
+from heatfront.search.found import Found, Weighed
+
+CO2_VALUE = "search.co2_value_eur_per_t"
+
+
+def valued_cost(case: Case, plants: Weighed, rows: Indices) -> Floats:
+    """In €/MWh."""
+    return plants.ranking.cost[rows] + case.parameters[CO2_VALUE] / 1000 * plants.ranking.co2[rows]
+
+
+def recommended(case: Case, plants: Weighed) -> int:
+    """Its place on the front."""
+    return int(np.argmin(valued_cost(case, plants, plants.front)))
+
+
+def biomass_units(case: Case) -> set[str]:
+    fuels = case.parameters.biomass
+    return {unit.name for unit in case.technologies if any(map(unit.takes, fuels))}
+
+
+def burns_biomass(case: Case, flows: Flows) -> Mask:
+    return np.asarray(np.any([flows.output_mwh[name] > 0 for name in biomass_units(case)], axis=0))
+
+
+def needs_alternative(case: Case, plants: Weighed) -> bool:
+    """Whether the recommended plant burns biomass."""
+    if not len(plants.front):
+        return False
+    return bool(burns_biomass(case, plants.flows)[plants.front[recommended(case, plants)]])
+
+
+def best_without_biomass(case: Case, plants: Weighed, count: int = 1) -> Indices:
+    """The rows of up to so many plants that meet every limit and burn none, the best first."""
+    rows = plants.feasible[~burns_biomass(case, plants.flows)[plants.feasible]]
+    return np.asarray(rows[np.argsort(valued_cost(case, plants, rows), kind="stable")[:count]])
+
+
+def with_alternative(
+    case: Case, found: Found, improved: Callable[[Indices], Flows] | None = None
+) -> Found:
+    """With the best of its plants without biomass, where that is called for.
+
+    `improved` gives the plant to report in the place of that row's.
+    """
+    plants = found.plants
+    if not (needs_alternative(case, plants) and len(rows := best_without_biomass(case, plants))):
+        return replace(found, without_biomass=None)
+    return replace(found, without_biomass=(improved or plants.flows.take)(rows))
