@@ -1,7 +1,6 @@
 """`optimise`, `evaluate` and `sensitivity`."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -20,7 +19,7 @@ def optimise(
     search: SearchFlags,
     whole: Annotated[
         bool,
-        typer.Option("--all", help="Show the whole front, not a dozen. An exact one always is."),
+        typer.Option("--all", help="List every plant of the front, with its far end."),
     ] = False,
     as_json: AsJson = False,
     out: Out = None,
@@ -33,12 +32,10 @@ def optimise(
     check_out(scenario, out)
 
     from heatfront.planning.optimise import optimise
-    from heatfront.reports.plants import front_summary, shown_of
+    from heatfront.reports.plants import front_summary
 
     result = optimise(scenario, cube=search.cube)
-    summary = front_summary(result, whole=whole)
-    if len(shown_of(result, whole=whole)) < len(result.front):
-        summary = replace(summary, notes=[*summary.notes, "--all shows the whole front."])
+    summary = front_summary(result, whole=whole, to_see_all="--all shows the whole front.")
     present(result, summary, as_json=as_json, out=out)
 
 
@@ -83,7 +80,9 @@ def sensitivity(
     plant: Annotated[
         str | None,
         text_flag(
-            "--plant", "WHICH", "Of the tornado: a number, best, cheapest, knee, cleanest or given."
+            "--plant",
+            "WHICH",
+            "Of the tornado: a number, best, recommended, cheapest, knee, cleanest or given.",
         ),
     ] = None,
     samples: Annotated[int | None, text_flag("--samples", "N", "Of the Monte Carlo.")] = None,

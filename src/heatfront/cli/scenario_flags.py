@@ -144,6 +144,16 @@ class SearchFlags:
     refine: Annotated[
         bool | None, typer.Option("--refine/--no-refine", help="Go on to search continuous sizes.")
     ] = None
+    co2_value: Annotated[
+        float | None,
+        text_flag("--co2-value", "EUR_PER_T", "What avoiding a tonne is worth, to recommend by."),
+    ] = None
+    firm_share: Annotated[
+        float | None,
+        text_flag(
+            "--firm-share", "SHARE", "Of the peak, to be met without sun or store; 1 is all."
+        ),
+    ] = None
     weight: Annotated[
         float | None,
         text_flag("--weight", "0..1", "Choose a plant: 0 the cheapest, 1 the cleanest."),
@@ -166,6 +176,8 @@ class SearchFlags:
                 self.technologies,
                 lambda text, _: text.split(","),
             ),
+            Flag("--co2-value", "search.co2_value_eur_per_t", self.co2_value),
+            Flag("--firm-share", "search.firm_share", self.firm_share),
             Flag("--max-co2", "search.max_co2_kg_per_mwh", self.max_co2),
         ]
 

@@ -6,34 +6,62 @@ from typing import Any
 import altair as alt
 
 from heatfront.model.plant import PlantResult
+from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.reports.charts import ACCENT, INK, MUTED, WARM, Chart, drawing
+from heatfront.reports.plant_words import baseline_name
+from heatfront.reports.recommendation import ALTERNATIVE
+from heatfront.reports.selection import WITHOUT_BIOMASS, Which, is_far
 
 _BASELINE_LABEL = (
-    "datum.beyond ? ['Baseline, off the chart', 'at ' + format(datum.co2, '.0f') + ' kg/MWh'] "
-    ": 'Baseline'"
+    "datum.beyond ? [datum.label + ', off the chart', 'at ' + format(datum.co2, '.0f') + "
+    "' kg/MWh'] : datum.label"
 )
+_GREEN = "#117733"
 
 
-def front_points(
-    plants: Sequence[PlantResult], labels: Mapping[int, str], baseline: PlantResult, kind: str
-) -> list[dict[str, Any]]:
-    def point(index: int, plant: PlantResult, label: str, kind: str) -> dict[str, Any]:
-        figures = {"lcoe": plant.lcoe_eur_per_mwh, "co2": plant.co2_kg_per_mwh}
-        return {"index": index, "label": label, "kind": kind, **figures}
+def _point(index: int | str, plant: PlantResult, label: str, kind: str) -> dict[str, Any]:
+    name = str(index + 1) if isinstance(index, int) else label
+    figures = {"lcoe": plant.lcoe_eur_per_mwh, "co2": plant.co2_kg_per_mwh}
+    return {"index": index, "plant": name, "label": label, "kind": kind, **figures}
 
+
+def _baseline_point(result: Optimisation | Evaluation) -> dict[str, Any]:
+    name = baseline_name(is_existing=result.baseline_is_existing)
+    return _point("baseline", result.baseline, name, "baseline")
+
+
+def given_points(result: Evaluation) -> list[dict[str, Any]]:
+    points = [_point(i, plant, str(i + 1), "given") for i, plant in enumerate(result.plants)]
+    return [*points, _baseline_point(result)]
+
+
+def front_points(result: Optimisation, drawn: Sequence[int]) -> list[dict[str, Any]]:
+    """No line leads to a plant that stands among folded ones."""
+    labels = {result.cleanest: "Cleanest", 0: "Cheapest", result.recommended: "Recommended"}
+    is_whole = len(drawn) == len(result.front)
     points = [
-        point(index, plant, labels.get(index, ""), kind) for index, plant in enumerate(plants)
+        _point(
+            index,
+            result.front[index],
+            labels.get(index, ""),
+            "front" if is_whole or not is_far(result, index) else "far",
+        )
+        for index in drawn
     ]
-    return [*points, point(-1, baseline, "Baseline", "baseline")]
+    if result.without_biomass:
+        points.append(_point(WITHOUT_BIOMASS, result.without_biomass, ALTERNATIVE, "alternative"))
+    return [*points, _baseline_point(result)]
 
 
-def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: int | None = None) -> Chart:
+def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None = None) -> Chart:
     """The page takes this with no points, and supplies its own and the `selected` index."""
     is_baseline = "datum.kind == 'baseline'"
+    is_alternative, is_best = "datum.kind == 'alternative'", "datum.label == 'Recommended'"
+    is_found = f"!({is_baseline}) && datum.kind != 'given'"
     # A gas boiler emits so much that, drawn in its place, it would press the front into a corner.
     placed = (
         drawing()
-        .transform_calculate(on_front="datum.kind == 'front' ? datum.co2 : null")
+        .transform_calculate(on_front=f"{is_found} ? datum.co2 : null")
         .transform_joinaggregate(least="min(on_front)", most="max(on_front)")
         .transform_calculate(edge="datum.most + 0.3 * (datum.most - datum.least)")
         .transform_calculate(beyond="datum.most > datum.least && datum.co2 > datum.edge")
@@ -44,7 +72,7 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: int | None =
         y=alt.Y(
             "lcoe:Q",
             title="Cost, LCOE (€/MWh)",
-            scale=alt.Scale(zero=False, padding=24, nice=False),
+            scale=alt.Scale(zero=False, padding=30, nice=False),
         ),
     )
     front = base.transform_filter("datum.kind == 'front'")
@@ -56,19 +84,32 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: int | None =
     ]
     chart = alt.layer(
         front.mark_line(color=ACCENT, strokeWidth=1.5, opacity=0.45),
-        front.mark_circle(color=ACCENT, size=24, opacity=1, aria=False),
+        base.transform_filter(is_found).mark_circle(color=ACCENT, size=24, opacity=1, aria=False),
         named.mark_point(size=80, filled=True, opacity=1).encode(
-            color=alt.when(is_baseline).then(alt.value(MUTED)).otherwise(alt.value(INK)),
+            color=alt.when(is_baseline)
+            .then(alt.value(MUTED))
+            .when(is_alternative)
+            .then(alt.value(_GREEN))
+            .otherwise(alt.value(INK)),
             shape=alt.when("datum.beyond")
             .then(alt.value("triangle-right"))
             .when(is_baseline)
             .then(alt.value("diamond"))
+            .when(is_alternative)
+            .then(alt.value("square"))
             .otherwise(alt.value("circle")),
         ),
-        base.transform_filter("datum.index == selected").mark_point(
+        base.transform_filter("datum.index === selected").mark_point(
             size=260, color=WARM, strokeWidth=3, opacity=1
         ),
-        named.transform_filter(f"!({is_baseline})")
+        # Nothing lies below the front, so this label is clear of the others there.
+        named.transform_filter(is_best)
+        .mark_text(align="right", dx=-6, dy=18, color=INK, fontSize=12, fontWeight="bold")
+        .encode(text="label:N"),
+        named.transform_filter(is_alternative)
+        .mark_text(align="left", dx=13, dy=-1, color=_GREEN, fontSize=12)
+        .encode(text="label:N"),
+        named.transform_filter(f"!({is_baseline} || {is_alternative} || {is_best})")
         .mark_text(align="left", dx=10, dy=-11, color=INK, fontSize=12)
         .encode(text="label:N"),
         named.transform_filter(is_baseline)
@@ -78,8 +119,6 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: int | None =
         )
         .encode(text="text:N"),
         # Unseen and larger, so that a small point is easy to hit.
-        base.transform_calculate(plant="datum.index < 0 ? 'Baseline' : datum.index + 1")
-        .mark_circle(size=220, opacity=0, cursor="pointer", aria=False)
-        .encode(tooltip=tooltip),
-    ).add_params(alt.param("selected", -2 if selected is None else selected))
-    return Chart.of("Cost against CO2", chart, points, height=300, wide=True)
+        base.mark_circle(size=220, opacity=0, cursor="pointer", aria=False).encode(tooltip=tooltip),
+    ).add_params(alt.param("selected", -1 if selected is None else selected))
+    return Chart.of("Cost against CO2", chart, points, height=280, wide=True)

@@ -84,13 +84,18 @@ def _in_order(entries: Iterable[Entry]) -> list[Entry]:
     return sorted(entries, key=lambda entry: list(_GROUPS).index(entry.code.split()[0]))
 
 
-def plant_panel(entries: Sequence[Entry]) -> Summary:
+def plant_panel(entries: Sequence[Entry], *, against_today: bool) -> Summary:
     """Only what applies to this plant."""
     wanted = _rows(entry for entry in _in_order(entries) if entry.code.startswith(_FOR_PLANNERS))
     shown = [row for row in wanted if any(e.value or _cell(e) == "never" for e in row)]
+    baseline = (
+        "today's plant, whose investment is already spent"
+        if against_today
+        else "a gas boiler, with a compression chiller if there is cold"
+    )
     note = (
-        "The baseline is a gas boiler, with a compression chiller if there is cold. Own "
-        "production is solar heat, and primary energy is the non-renewable part."
+        f"The baseline is {baseline}. Own production is solar heat, and primary energy is the "
+        "non-renewable part."
     )
     if any(entry.code == "ECO 5.2" and entry.value for entry in entries):
         note += " Power sold is feed-in revenue: the running cost is before it, and the LCOE after."

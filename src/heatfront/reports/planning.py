@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from heatfront.base.errors import InputError
 from heatfront.catalogue.assumptions import list_assumptions
 from heatfront.model.case import Case
 from heatfront.model.naming import hour_columns
@@ -16,47 +15,65 @@ from heatfront.reports.document import PRE_DESIGN, Report, Sheet, Summary
 from heatfront.reports.indicators import plant_panel
 from heatfront.reports.labels import facts_by_name
 from heatfront.reports.plant import plant_summary
+from heatfront.reports.plant_words import units_in
 from heatfront.reports.plants import (
     demand_in_words,
     evaluation_summary,
-    front_summary,
+    front_listing,
     numbered_rows,
-    roles,
-    units_in,
+)
+from heatfront.reports.recommendation import (
+    alternative_in_words,
+    side_by_side,
+    side_by_side_sheet,
+    why_in_words,
 )
 from heatfront.reports.running import FORESIGHT, allocation_note
+from heatfront.reports.selection import Which, featured, plant_at, roles
 from heatfront.reports.sensitivity import sensitivity_summary
 from heatfront.reports.sheets import given_inputs, hours_sheet, months_sheet, sheet_of
 
 if TYPE_CHECKING:
     from heatfront.planning.detail import PlantDetail
 
+_TO_SEE_ALL = "The workbook and the CSV file have every plant."
 
-def front_report(result: Optimisation, plant: int | None) -> Report:
-    index = (result.knee if result.chosen is None else result.chosen) if plant is None else plant
-    detail = _detail(result, result.front, index)
-    role = next(iter(roles(result, index)), "")
-    why = {"knee": "the best compromise", "chosen": "the one chosen"}.get(
-        role, role and f"the {role}"
-    )
-    title = f"Plant {index + 1} of {len(result.front)}" + (f", {why}" if why else "")
-    listing = front_summary(result, selected=index)
+
+def front_report(result: Optimisation, plant: Which | None) -> Report:
+    which = featured(result) if plant is None else plant
+    detail, listing = _detail(result, which), front_listing(result, which, _TO_SEE_ALL)
     among = "" if result.method == "exact" else ", among all that were tried"
     lead = [f"Each plant on the front is the cheapest way to reach its CO2{among}.", *listing.lead]
-    return _featuring(
-        detail,
-        title,
-        result,
-        replace(listing, title="The alternatives", lead=lead),
-        "Front",
-        result.front,
+    listing = replace(listing, title="The alternatives", lead=lead)
+    others = [result.without_biomass] if result.without_biomass else []
+    report = _featuring(
+        detail, _title(result, which), result, listing, "Front", [*result.front, *others]
     )
+    # The comparison takes the place of the plant's own table on the first page.
+    answer, workings, *rest = report.parts
+    why = " ".join([why_in_words(result, which), *alternative_in_words(result, which)])
+    parts = [
+        replace(answer, lead=[*answer.lead, why], tables=[side_by_side(result, which)], notes=()),
+        replace(workings, tables=answer.tables, notes=answer.notes),
+        *rest,
+    ]
+    sheets = {"At a glance": side_by_side_sheet(result, which), **report.sheets}
+    return replace(report, parts=parts, sheets=sheets)
 
 
-def evaluation_report(result: Evaluation, plant: int | None) -> Report:
-    detail = _detail(result, result.plants, plant or 0)
+def _title(result: Optimisation, which: Which) -> str:
+    if isinstance(which, str):
+        return "The best plant without biomass"
+    role = next(iter(roles(result, which)), "")
+    why = f", the one {role}" if role in ("chosen", "recommended") else role and f", the {role}"
+    return f"Plant {which + 1} of {len(result.front)}{why}"
+
+
+def evaluation_report(result: Evaluation, plant: Which | None) -> Report:
+    detail = _detail(result, plant or 0)
     listing = replace(evaluation_summary(result), title="All the plants")
-    return _featuring(detail, f"Plant {(plant or 0) + 1}", result, listing, "Plants", result.plants)
+    title = f"Plant {int(plant or 0) + 1}"
+    return _featuring(detail, title, result, listing, "Plants", result.plants)
 
 
 def sensitivity_report(result: Sensitivity) -> Report:
@@ -70,16 +87,11 @@ def sensitivity_report(result: Sensitivity) -> Report:
     return _report(resolve(result.request), summary.title, [part], result.warnings, sheets, sizes)
 
 
-def _detail(
-    result: Optimisation | Evaluation, plants: Sequence[PlantResult], index: int
-) -> "PlantDetail":
+def _detail(result: Optimisation | Evaluation, which: Which) -> "PlantDetail":
     from heatfront.planning.detail import plant_detail
 
-    if not 0 <= index < len(plants):
-        raise InputError(
-            "plant", f"there is no plant with index {index}. Give 0 to {len(plants) - 1}."
-        )
-    return plant_detail(resolve(result.request), plants[index])
+    plant = plant_at(result, which)
+    return plant_detail(resolve(result.request), plant)
 
 
 def _plain(summary: Summary, said: Sequence[str] = ()) -> Summary:
@@ -105,7 +117,7 @@ def _featuring(
     parts = [
         replace(plant, title=f"The answer: {title[0].lower()}{title[1:]}", charts=listing.charts),
         Summary("How it works, and what it costs", [], [], charts=plant.charts),
-        plant_panel(entries),
+        plant_panel(entries, against_today=result.baseline_is_existing),
         replace(_plain(listing, [FORESIGHT] if FORESIGHT in plant.notes else []), charts=tuple),
     ]
     yearly = ("capital_eur", "upkeep_eur", "energy_eur", "co2_charge_eur", "sales_eur", "co2_t")

@@ -5,12 +5,19 @@ from typing import TYPE_CHECKING
 from heatfront.reports.document import Column, Figure, Summary, Table
 from heatfront.reports.labels import facts_by_name
 from heatfront.reports.numbers import energy, fixed, money, percent, rounded
-from heatfront.reports.plants import plant_in_words, units_in
+from heatfront.reports.plant_words import needs_in_words, plant_in_words, saving_in_words, units_in
 from heatfront.reports.running import allocation_note, run_in_words
 
 if TYPE_CHECKING:
     from heatfront.planning.detail import PlantDetail
     from heatfront.reports.charts import Chart
+
+
+def is_against_today(detail: "PlantDetail") -> bool:
+    """Whether the baseline is today's plant."""
+    from heatfront.planning.baseline import todays_hours
+
+    return todays_hours(detail.case) is not None
 
 
 def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False) -> Summary:
@@ -25,54 +32,48 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
     notes += allocation_note(detail.case.parameters.value("economics.chp_allocation"), used)
     if grant_eur := sum(part.grant_eur for part in detail.components):
         notes.append(f"The investment is what is left to pay after grants of {money(grant_eur)}.")
+    is_existing = is_against_today(detail)
+    before = "today" if is_existing else "baseline"
+    what_it_is = [
+        f"This plant has {plant_in_words(plant.sizes, used)}.",
+        saving_in_words(plant, baseline, is_existing=is_existing),
+        *needs_in_words(plant, used),
+    ]
     return Summary(
         title=title,
-        lead=[_what_it_is(detail), *_sales(detail)],
+        lead=[" ".join(what_it_is), *_sales(detail)],
         figures=[
             Figure(
                 "Cost",
                 fixed(plant.lcoe_eur_per_mwh),
                 "€/MWh",
-                f"baseline {fixed(baseline.lcoe_eur_per_mwh)}",
+                f"{before} {fixed(baseline.lcoe_eur_per_mwh)}",
             ),
             Figure(
                 "CO2",
                 fixed(plant.co2_kg_per_mwh),
                 "kg/MWh",
-                f"baseline {fixed(baseline.co2_kg_per_mwh)}",
+                f"{before} {fixed(baseline.co2_kg_per_mwh)}",
             ),
             Figure(
                 "Investment",
                 money(plant.investment_eur),
                 "",
-                f"baseline {money(baseline.investment_eur)}",
+                "on top of what stands"
+                if is_existing
+                else f"baseline {money(baseline.investment_eur)}",
             ),
             Figure(
                 "Renewable",
                 percent(plant.renewable_share),
                 "",
-                f"baseline {percent(baseline.renewable_share)}",
+                f"{before} {percent(baseline.renewable_share)}",
             ),
         ],
         tables=[_units_table(detail)],
         notes=notes,
         charts=charts,
     )
-
-
-def _what_it_is(detail: "PlantDetail") -> str:
-    plant, baseline = detail.plant, detail.baseline
-    parts = plant_in_words(plant.sizes, facts_by_name(detail.case).values())
-    against = "a gas boiler" + (" and an electric chiller" if baseline.cold else "")
-    eur, tonnes = plant.saving_eur_per_year, plant.co2_saving_t_per_year
-    cost = f"saves {money(eur)}" if eur >= 0 else f"costs {money(-eur)} more"
-    co2 = (
-        f"avoids {rounded(tonnes)} t of CO2"
-        if tonnes >= 0
-        else f"emits {rounded(-tonnes)} t more CO2"
-    )
-    joint = "and" if (eur >= 0) == (tonnes >= 0) else "but"
-    return f"This plant has {parts}. Against {against}, each year it {cost} {joint} {co2}."
 
 
 def _sales(detail: "PlantDetail") -> list[str]:

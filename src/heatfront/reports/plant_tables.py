@@ -23,6 +23,11 @@ def _co2_value(plant: PlantResult) -> str | None:
     return rounded(value or 0) if value or plant.optimality_gap_eur_per_mwh is not None else None
 
 
+def _last_tonne(plant: PlantResult) -> str | None:
+    eur = plant.marginal_co2_eur_per_t
+    return None if eur is None else rounded(eur)
+
+
 def _power_sold(plant: PlantResult) -> str | None:
     return None if plant.power_sold_mwh < 5e-4 else rounded(plant.power_sold_mwh)
 
@@ -34,6 +39,7 @@ def figures_table(title: str, plants: Named) -> Table:
         Column("Gap", "€/MWh"): _gap,
         Column("CO2", "kg/MWh"): lambda plant: fixed(plant.co2_kg_per_mwh),
         Column("CO2 value", "€/t"): _co2_value,
+        Column("Last tonne", "€/t"): _last_tonne,
         Column("Invest", "k€"): lambda plant: rounded(plant.investment_eur / 1000),
         Column("Saves", "k€/year"): lambda plant: rounded(plant.saving_eur_per_year / 1000),
         Column("Avoids", "t CO2/year"): lambda plant: rounded(plant.co2_saving_t_per_year),
@@ -70,18 +76,22 @@ def sides_table(plants: Named) -> Table:
     return Table("Heat and cold apart", columns, rows)
 
 
+def _size(size: float) -> str:
+    return fixed(size, 0 if size >= 10 else 1) if size else "–"
+
+
 def sizes_table(plants: Named, used: Sequence[TechnologyFacts], *, with_runs: bool) -> Table:
     columns = [Column("Plant", numeric=False), *(Column(t.short_label, t.size_unit) for t in used)]
-    rows = [
-        [
-            name,
-            *(
-                fixed(size, 0 if size >= 10 else 1) if (size := plant.sizes[t.size_key]) else "–"
-                for t in used
-            ),
-        ]
-        for name, plant in plants
-    ]
+    rows = [[name, *(_size(plant.sizes[t.size_key]) for t in used)] for name, plant in plants]
+    extras = {
+        Column("Reserve", "kW"): [plant.dispatch.columns()["reserve_kw"] for _, plant in plants],
+        Column("Land", "m²"): [plant.land_m2 for _, plant in plants],
+    }
+    for column, amounts in extras.items():
+        if any(amounts):
+            columns.append(column)
+            for row, amount in zip(rows, amounts, strict=True):
+                row.append(_size(amount))
     if with_runs and any(run_in_short(plant.dispatch) for _, plant in plants):
         columns.append(Column("Run", numeric=False))
         for row, (_, plant) in zip(rows, plants, strict=True):

@@ -1,7 +1,7 @@
 """The summaries of a front and of evaluated plants."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from heatfront.base.results import Result
@@ -10,9 +10,31 @@ from heatfront.model.plant import PlantResult
 from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.reports.document import PRE_DESIGN, Summary
 from heatfront.reports.labels import told_apart
-from heatfront.reports.numbers import energy, power, rounded
+from heatfront.reports.numbers import energy, fixed, power
 from heatfront.reports.plant_tables import figures_table, sides_table, sizes_table
-from heatfront.reports.running import allocation_note, in_a_list, key_to_runs
+from heatfront.reports.plant_words import (
+    SUNK,
+    baseline_in_words,
+    baseline_name,
+    plant_in_words,
+    saving_in_words,
+    units_in,
+)
+from heatfront.reports.recommendation import (
+    ALTERNATIVE,
+    alternative_in_words,
+    side_by_side,
+    why_in_words,
+)
+from heatfront.reports.running import allocation_note, key_to_runs
+from heatfront.reports.selection import (
+    Which,
+    far_end_eur_per_t,
+    featured,
+    roles,
+    shown_of,
+    unfolded,
+)
 
 if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
@@ -22,14 +44,7 @@ _PROVEN = (
     "Each plant is sized and run for its CO2 value: what avoiding a tonne is worth, on top of any "
     "CO2 price. No plant at least as clean is cheaper by more than its gap."
 )
-_SPOKEN_WITH_A_VOWEL = re.compile(r"8|1[18](?!\d)")
-
-
-def roles(result: Optimisation, index: int) -> list[str]:
-    names = ("chosen", "cheapest", "cleanest", "knee")
-    found = [name for name in names if getattr(result, name) == index]
-    # A front of one or two plants has no bend.
-    return [name for name in found if name != "knee" or 0 < index < result.cleanest]
+_LAST_TONNE = "Last tonne: what the last step along the front costs, for each tonne that it avoids."
 
 
 def numbered_rows(result: Result) -> list[dict[str, Any]]:
@@ -47,13 +62,6 @@ def numbered_rows(result: Result) -> list[dict[str, Any]]:
     return rows
 
 
-def units_in(
-    sizes: Sequence[Mapping[str, float]], units: Iterable[TechnologyFacts]
-) -> list[TechnologyFacts]:
-    """Those that any of these plants has."""
-    return [unit for unit in units if any(each[unit.size_key] for each in sizes)]
-
-
 def _units_of(
     result: Optimisation | Evaluation, plants: Sequence[PlantResult]
 ) -> list[TechnologyFacts]:
@@ -61,39 +69,55 @@ def _units_of(
     return units_in(sizes, told_apart(result.technologies))
 
 
-def plant_in_words(sizes: Mapping[str, float], technologies: Iterable[TechnologyFacts]) -> str:
-    """Such as "a 400 m³ tank and an 800 kW gas boiler". `technologies` are those of the result."""
-    parts = []
-    for unit in units_in([sizes], told_apart(list(technologies))):
-        size = sizes[unit.size_key]
-        amount = power(size) if unit.size_unit == "kW" else f"{rounded(size)} {unit.size_unit}"
-        parts.append(f"{'an' if _SPOKEN_WITH_A_VOWEL.match(amount) else 'a'} {amount} {unit.noun}")
-    return in_a_list(parts)
-
-
-def shown_of(result: Optimisation, *, whole: bool, selected: int | None = None) -> list[int]:
-    """The indices that a summary lists. An exact front is short, and is always listed whole."""
-    if whole or result.method == "exact":
-        return list(range(len(result.front)))
-    return sorted({*result.shortlist, selected or 0})
-
-
 def front_summary(
-    result: Optimisation, *, whole: bool = False, selected: int | None = None
+    result: Optimisation,
+    *,
+    whole: bool = False,
+    to_see_all: str = "to_frame() has every plant.",
 ) -> Summary:
-    shown, is_exact = shown_of(result, whole=whole, selected=selected), result.method == "exact"
-    named = [(f"{i + 1} {', '.join(roles(result, i))}".strip(), result.front[i]) for i in shown]
+    """The featured plant, and then the front. `to_see_all` is said if plants are left out."""
+    index = featured(result)
+    plant, listing = result.front[index], front_listing(result, index, to_see_all, whole=whole)
+    role = "recommended" if result.chosen is None else "chosen by your weight"
+    answer = [
+        f"Plant {index + 1} is {role}. It has {plant_in_words(plant.sizes, result.technologies)}.",
+        saving_in_words(plant, result.baseline, is_existing=result.baseline_is_existing),
+        why_in_words(result, index),
+        *alternative_in_words(result, index),
+    ]
+    return replace(
+        listing,
+        lead=answer,
+        tables=[side_by_side(result, index), *listing.tables],
+        notes=[*listing.lead, *listing.notes],
+    )
+
+
+def front_listing(
+    result: Optimisation, opened: Which, to_see_all: str, *, whole: bool = False
+) -> Summary:
+    shown, is_exact = shown_of(result, whole=whole, opened=opened), result.method == "exact"
+    named = [(f"{i + 1} {_tags(result, i)}".strip(), result.front[i]) for i in shown]
     numbered = [(str(i + 1), result.front[i]) for i in shown]
-    plants = [result.front[i] for i in shown]
-    used, baseline = _units_of(result, plants), ("Baseline", result.baseline)
+    apart = [(ALTERNATIVE, result.without_biomass)] if result.without_biomass else []
+    plants = [plant for _, plant in (*numbered, *apart)]
+    apart.append((baseline_name(is_existing=result.baseline_is_existing), result.baseline))
+    used, drawn = _units_of(result, plants), unfolded(result, whole=whole, opened=opened)
+    left_out = _folded_in_words(result, drawn)
+    if len(shown) < len(result.front):
+        left_out.append(to_see_all)
     return Summary(
         title=demand_in_words(result),
-        lead=[f"{_count_in_words(result, len(shown))} {result.method_note}"],
+        lead=[
+            f"{_count_in_words(result, len(shown))} {result.method_note}",
+            *([" ".join(left_out)] if left_out else []),
+        ],
         tables=[
-            figures_table("Cost and CO2", [*named, baseline]),
-            sizes_table([*numbered, baseline], used, with_runs=not is_exact),
+            figures_table("Cost and CO2", [*named, *apart]),
+            sizes_table([*numbered, *apart], used, with_runs=not is_exact),
         ],
         notes=[
+            _LAST_TONNE,
             *([_PROVEN] if is_exact else []),
             *key_to_runs([plant.dispatch for plant in plants]),
             *allocation_note(result.chp_allocation, used),
@@ -102,8 +126,25 @@ def front_summary(
             PRE_DESIGN,
         ],
         warnings=result.warnings,
-        charts=lambda: _charts(result, result.chosen if selected is None else selected),
+        charts=lambda: _front_charts(result, drawn, opened),
     )
+
+
+def _tags(result: Optimisation, index: int) -> str:
+    """The knee is only named where that leaves the column narrow."""
+    found = roles(result, index)
+    return ", ".join(role for role in found if role != "knee" or len(found) == 1)
+
+
+def _folded_in_words(result: Optimisation, drawn: Sequence[int]) -> list[str]:
+    if not (count := len(result.front) - len(drawn)):
+        return []
+    limit, cleanest = f"{far_end_eur_per_t(result):,.10g} €/t", result.front[result.cleanest]
+    return [
+        f"{count:,} plant{'s' if count > 1 else ''} whose last tonne costs over {limit} "
+        f"{'are' if count > 1 else 'is'} folded away. The cleanest of all emits "
+        f"{fixed(cleanest.co2_kg_per_mwh)} kg/MWh, at {fixed(cleanest.lcoe_eur_per_mwh)} €/MWh."
+    ]
 
 
 def _count_in_words(result: Optimisation, shown: int) -> str:
@@ -116,7 +157,7 @@ def _count_in_words(result: Optimisation, shown: int) -> str:
 
 def evaluation_summary(result: Evaluation) -> Summary:
     named = [(str(number), plant) for number, plant in enumerate(result.plants, start=1)]
-    named.append(("Baseline", result.baseline))
+    named.append((baseline_name(is_existing=result.baseline_is_existing), result.baseline))
     used = _units_of(result, result.plants)
     return Summary(
         title=demand_in_words(result),
@@ -133,18 +174,20 @@ def evaluation_summary(result: Evaluation) -> Summary:
             PRE_DESIGN,
         ],
         warnings=result.warnings,
-        charts=lambda: _charts(result, None),
+        charts=lambda: _evaluation_charts(result),
     )
 
 
-def _charts(result: Optimisation | Evaluation, selected: int | None) -> list["Chart"]:
+def _front_charts(result: Optimisation, drawn: Sequence[int], opened: Which) -> list["Chart"]:
     from heatfront.reports.front_chart import front_chart, front_points
 
-    if isinstance(result, Evaluation):
-        numbers = {index: str(index + 1) for index in range(len(result.plants))}
-        return [front_chart(front_points(result.plants, numbers, result.baseline, "given"))]
-    names = {result.knee: "Knee", result.cleanest: "Cleanest", result.cheapest: "Cheapest"}
-    return [front_chart(front_points(result.front, names, result.baseline, "front"), selected)]
+    return [front_chart(front_points(result, drawn), opened)]
+
+
+def _evaluation_charts(result: Evaluation) -> list["Chart"]:
+    from heatfront.reports.front_chart import front_chart, given_points
+
+    return [front_chart(given_points(result))]
 
 
 def demand_in_words(result: Optimisation | Evaluation) -> str:
@@ -155,5 +198,7 @@ def demand_in_words(result: Optimisation | Evaluation) -> str:
 
 
 def _baseline_note(result: Optimisation | Evaluation) -> str:
-    chiller = " and a compression chiller" if result.cold_demand_mwh else ""
-    return f"Savings are against the baseline: a gas boiler{chiller}."
+    against = baseline_in_words(result.baseline, is_existing=result.baseline_is_existing)
+    if result.baseline_is_existing:
+        return f"Savings are against {against}. {SUNK}"
+    return f"Savings are against the baseline: {against}."

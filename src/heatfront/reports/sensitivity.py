@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from heatfront.planning.sensitivity.results import Handover, Sensitivity, Swing
 from heatfront.reports.document import PRE_DESIGN, Column, Summary, Table
 from heatfront.reports.numbers import fixed, percent, rounded
-from heatfront.reports.plants import plant_in_words
+from heatfront.reports.plant_words import plant_in_words
 from heatfront.reports.running import FORESIGHT, allocation_note
 
 if TYPE_CHECKING:

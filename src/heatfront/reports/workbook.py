@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from io import BytesIO
 from math import isfinite
+from textwrap import wrap
 from typing import Any
 
 import xlsxwriter
@@ -12,6 +13,8 @@ from heatfront.base.version import __version__
 from heatfront.reports.assumptions import value_text
 from heatfront.reports.document import Report, Sheet
 from heatfront.reports.headers import heading
+
+_TEXT_WIDTH, _LINE_POINTS = 110, 15
 
 
 def as_workbook(report: Report) -> bytes:
@@ -54,7 +57,7 @@ class _Writer:
     def about(self, report: Report) -> None:
         sheet = self._book.add_worksheet("About")
         sheet.set_column(0, 0, 14, self._bold)
-        sheet.set_column(1, 1, 110, self._wrapped)
+        sheet.set_column(1, 1, _TEXT_WIDTH, self._wrapped)
         sheet.write_string(0, 1, report.name or report.subject, self._title)
         lines = [("Subject", report.subject), *(("Answer", line) for line in report.parts[0].lead)]
         lines += [
@@ -63,6 +66,8 @@ class _Writer:
         ]
         lines += [*(("Warning", warning) for warning in report.warnings), ("Note", report.caveat)]
         for row, (label, text) in enumerate(lines, start=2):
+            # Left to itself, LibreOffice gives wrapped text too few lines.
+            sheet.set_row(row, _LINE_POINTS * max(len(wrap(text, _TEXT_WIDTH)), 1) + 3)
             sheet.write_string(row, 0, label)
             sheet.write_string(row, 1, text)
 

@@ -10,6 +10,7 @@ from heatfront.base.files import write_atomically
 from heatfront.base.results import Result, request_behind
 from heatfront.base.schema import with_files
 from heatfront.reports.plants import numbered_rows
+from heatfront.reports.selection import Which
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,17 +46,18 @@ def check_target(path: Path, suffixes: Collection[str], request: object = None) 
         raise InputError(str(path), f"the folder {path.parent} does not exist. Create it first.")
 
 
-def save(result: Result, path: str | PathLike[str], *, plant: int | None = None) -> None:
+def save(result: Result, path: str | PathLike[str], *, plant: Which | None = None) -> None:
     """Write a result as `.csv`, `.json`, `.xlsx`, `.pdf` or `.html`.
 
-    A report features the plant with index `plant`: by default the chosen one, or else the knee.
+    A report features the plant with index `plant`: by default the chosen one, or else the
+    recommended one. `"without_biomass"` features the result's plant of that name.
     """
     target = Path(path)
     check_target(target, MEDIA_TYPES, request_behind(result))
     write_atomically(target, render(result, target.suffix.lower(), plant))
 
 
-def render(result: Result, suffix: str, plant: int | None = None) -> bytes:
+def render(result: Result, suffix: str, plant: Which | None = None) -> bytes:
     if suffix == ".json":
         return result.model_dump_json(indent=2).encode() + b"\n"
     if suffix == ".csv":

@@ -4,6 +4,7 @@ from heatfront.base.results import Result
 from heatfront.inspection import Inspection
 from heatfront.reports.document import Report, Summary
 from heatfront.reports.inspection import inspection_report, inspection_summary
+from heatfront.reports.selection import Which
 from heatfront.use_cases.listing import USE_CASES, Parts
 
 
@@ -18,8 +19,8 @@ def summarise(result: Result) -> Summary:
     return _parts_of(result).summary(result)
 
 
-def report_on(result: Result, plant: int | None = None) -> Report:
-    """`plant` is the index of the one to feature, where the result lists plants."""
+def report_on(result: Result, plant: Which | None = None) -> Report:
+    """`plant` is the one to feature, where the result lists plants."""
     if isinstance(result, Inspection):
         return inspection_report(result)
     parts = _parts_of(result)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response, Security
 from fastapi.security import HTTPBearer
-from pydantic import Field
+from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 from starlette.datastructures import UploadFile
 
 from heatfront.base.errors import InputError
@@ -55,11 +55,23 @@ for _use in USE_CASES.values():
     _add_route(_use)
 
 
+def _one_fault(given: object, check: ValidatorFunctionWrapHandler) -> object:
+    try:
+        return check(given)
+    except ValidationError:
+        raise ValueError(
+            'this names no plant. Give an index from 0, or "without_biomass".'
+        ) from None
+
+
 class ReportKeys(Model):
     format: Literal["pdf", "xlsx", "csv", "html", "json"] = "pdf"
     kind: Kind = "optimise"
-    plant: Annotated[int, Field(ge=0)] | None = None
-    """The index of the plant to feature."""
+    plant: Annotated[
+        Annotated[int, Field(ge=0)] | Literal["without_biomass"] | None, WrapValidator(_one_fault)
+    ] = None
+    """The index of the plant to feature, or `without_biomass` for the result's plant of that name.
+    Left out, it is the chosen one, or else the recommended one."""
 
 
 @router.post(

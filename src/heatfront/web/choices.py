@@ -1,4 +1,4 @@
-"""What the optimiser's form can offer, beyond the public defaults."""
+"""What the optimiser's page needs to know, beyond the public defaults."""
 
 from heatfront.base.errors import InputError
 from heatfront.base.schema import Model, validate
@@ -6,6 +6,7 @@ from heatfront.catalogue.overrides import technology_table
 from heatfront.catalogue.technologies import Technology, carriers, technologies
 from heatfront.inputs.energy_charts.areas import ALL_ZONES
 from heatfront.model.own_units import OwnTechnologies
+from heatfront.reports.selection import FAR_END_EUR_PER_T, MOST_LISTED
 
 
 class UnitKind(Model):
@@ -22,6 +23,8 @@ class Choices(Model):
     carriers: list[str]
     zones: dict[str, str]
     """Every bidding zone, bundled or not."""
+    far_end_eur_per_t: float = FAR_END_EUR_PER_T
+    most_listed: int = MOST_LISTED
 
 
 def choices() -> Choices:

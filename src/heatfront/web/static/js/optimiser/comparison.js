@@ -3,6 +3,7 @@
 import { el, fill, rounded } from "../dom.js";
 import { table } from "../summary.js";
 import { cellOf, measuresOf } from "./measures.js";
+import { nameOf, plantAt } from "./selection.js";
 import { allocationOf, named, toldApart } from "./units.js";
 
 const flat = (value, key) => value?.constructor === Object
@@ -28,9 +29,9 @@ export class Comparison {
     return this.pinned.some((pin) => pin.same === JSON.stringify(plant));
   }
 
-  toggle(result, index, asked) {
-    const plant = result.front[index];
-    const pin = { plant, same: JSON.stringify(plant), label: `Plant ${index + 1}`, site: result.site, inputs: new Map(flat(asked)),
+  toggle(result, which, asked) {
+    const plant = plantAt(result, which);
+    const pin = { plant, same: JSON.stringify(plant), label: nameOf(which), site: result.site, inputs: new Map(flat(asked)),
       units: result.technologies, allocation: allocationOf(result, [plant]) };
     if (this.has(plant)) this.remove(pin);
     else this.set([...this.pinned, pin]);

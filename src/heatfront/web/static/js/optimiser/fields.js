@@ -75,6 +75,10 @@ export function fields(form, shared) {
       ]),
       folded("Hourly network temperatures", temperatures(form)),
     ]),
+    group("What matters", [
+      form.number("search.co2_value_eur_per_t", "Value of CO2", { hint: "What avoiding a tonne is worth to you. It decides which plant is recommended, and is not paid." }),
+      form.number("search.firm_share", "Firm capacity", { hint: "The share of the peak that must be met without sun or store.", source: false }),
+    ]),
     group("Prices", [
       form.select("economics.catalogue", "Default costs", [[undefined, "WEDISTRICT, 2021"], ["dea", "Danish agency, 2024"]]),
       form.select("site.country", "Country", [[undefined, "The site's own"], ...countries]),

@@ -1,13 +1,20 @@
-// The front: three named plants, the chart, the slider and the table, all linked by one selection.
+// The front: the named plants, the chart, the slider and the table, all linked by one selection.
 
 import { givenAtOnce } from "../api.js";
 import { el, fill, fixed, rounded } from "../dom.js";
 import { draw, warnings } from "../summary.js";
 import { Comparison } from "./comparison.js";
 import { PlantPanel } from "./plant.js";
+import { ALTERNATIVE, baselineName, nameOf, plantAt, Selection } from "./selection.js";
 import { PlantTable } from "./table.js";
 
-const NAMED = [["cheapest", "Cheapest"], ["knee", "Knee: best compromise"], ["cleanest", "Cleanest"]];
+const NAMED = [["recommended", "Recommended"], [ALTERNATIVE, nameOf(ALTERNATIVE)], ["cheapest", "Cheapest"], ["cleanest", "Cleanest"]];
+// The knee has no card, but a link can name it.
+const ROLES = ["recommended", "cheapest", "knee", "cleanest"];
+const CO2_VALUE = "search.co2_value_eur_per_t";
+const GAS_BASELINE = "The baseline is a gas boiler, with a compression chiller for any cold.";
+const TODAYS_BASELINE = "The baseline is today's plant. Its investment is already spent and is not counted, " +
+  "so a plant that builds anything may well cost more. Its saving is then below zero.";
 const OWN_PLANTS = "The plants that your file lists are kept, but not shown here. The command “heatfront evaluate” prices them.";
 const energy = (mwh) => (mwh >= 1000 ? `${rounded(mwh / 1000)}\u00a0GWh` : `${rounded(mwh)}\u00a0MWh`);
 const power = (kw) => (kw >= 10000 ? `${rounded(kw / 1000)}\u00a0MW` : `${rounded(kw)}\u00a0kW`);
@@ -23,6 +30,9 @@ export class FrontView {
     this.panel = new PlantPanel(this);
     this.notices = el("div");
     this.picks = el("div", { class: "picks" });
+    this.why = el("p", { class: "why" });
+    this.folded = el("p", { class: "hint folded" }, el("span"), el("button", { class: "link", onclick: () => this.table.whole.click() }));
+    this.footer = el("p", { class: "hint" });
     this.chart = el("div", { class: "chart" });
     this.method = el("p", { class: "hint" });
     this.slider = el("input", { type: "range", min: 0, max: 1, step: 0.01, "aria-label": "Weight of climate against cost",
@@ -42,7 +52,7 @@ export class FrontView {
 
   show(result, asked) {
     if (this.result && typeof this.wish === "number") this.wish = null;
-    Object.assign(this, { result, asked });
+    Object.assign(this, { result, asked, selection: new Selection(result, this.frame.shared) });
     const cold = result.cold_demand_mwh ? ` and ${energy(result.cold_demand_mwh)} of cold (peak\u00a0${power(result.cold_peak_kw)})` : "";
     this.frame.entitle(result.site, `${energy(result.heat_demand_mwh)} of heat (peak\u00a0${power(result.heat_peak_kw)})${cold}`);
     Object.assign(this.frame.form, { result, needsExact: result.method === "exact" && asked.search?.method !== "exact" }).refresh();
@@ -52,35 +62,57 @@ export class FrontView {
     const notices = [...result.warnings, ...(asked.plants?.length ? [OWN_PLANTS] : [])];
     fill(this.notices, warnings(notices, this.frame.form)).hidden = !notices.length;
     fill(this.method, `${countInWords(result)} ${result.method_note}`);
-    fill(this.picks, NAMED.map(([role, label]) => el("button", { "data-role": role, onclick: () => this.select(role) },
-      card(label, result.front[result[role]]))), el("div", { class: "baseline" }, card("Baseline: gas", result.baseline)));
+    const named = NAMED.filter(([role]) => this.whichIs(role) !== undefined);
+    fill(this.picks, named.map(([role, label]) => el("button", { "data-role": role, onclick: () => this.select(role) },
+      card(label, plantAt(result, this.whichIs(role))))),
+      el("div", { class: "baseline" }, card(result.baseline_is_existing ? baselineName(result) : "Baseline: gas", result.baseline)));
+    fill(this.why, `Plant ${result.recommended + 1} is recommended because it costs the least when each tonne of CO2 is counted at `,
+      `€${result.co2_value_eur_per_t.toLocaleString("en")}. `, this.frame.form.worded(`Change that under ${CO2_VALUE}.`));
+    fill(this.footer, "This is a pre-design. Pipes are not costed. ", result.baseline_is_existing ? TODAYS_BASELINE : GAS_BASELINE);
     this.comparison.render();
-    this.plot();
     this.render();
   }
 
   mount() {
-    fill(this.frame.results, this.notices, this.picks,
+    fill(this.frame.results, this.notices, this.picks, this.why,
       el("section", { class: "card" },
         el("div", { class: "card-head" }, el("h2", {}, "Cost against CO2"), this.method), this.chart,
-        el("div", { class: "weight" }, el("span", {}, "Cost matters most"), this.slider, el("span", {}, "Climate matters most"))),
-      this.table.node, this.comparison.node, this.panel.node,
-      el("p", { class: "hint" }, "This is a pre-design. Pipes are not costed. The baseline is a gas boiler, with an electric chiller for any cold."));
+        el("div", { class: "weight" }, el("span", {}, "Cost matters most"), this.slider, el("span", {}, "Climate matters most")), this.folded),
+      this.table.node, this.comparison.node, this.panel.node, this.footer);
   }
 
-  async plot() {
-    const { front, baseline, knee, cleanest } = this.result;
-    const labels = { [knee]: "Knee", [cleanest]: "Cleanest", 0: "Cheapest", [-1]: "Baseline" };
-    const point = (plant, index) => ({
-      index, kind: index < 0 ? "baseline" : "front", label: labels[index] ?? "", lcoe: plant.lcoe_eur_per_mwh, co2: plant.co2_kg_per_mwh,
+  /** Draws these plants, unless they are drawn already. No line leads to one that stands among folded ones. */
+  async plot(indices) {
+    const { result, selection } = this;
+    if (this.plotted?.result === result && String(this.plotted.indices) === String(indices)) return;
+    this.plotted = { result, indices };
+    const labels = { [result.cleanest]: "Cleanest", 0: "Cheapest", [result.recommended]: "Recommended" };
+    const point = (index, plant, label, kind) => ({
+      index, kind, label, plant: Number.isInteger(index) ? String(index + 1) : label, lcoe: plant.lcoe_eur_per_mwh, co2: plant.co2_kg_per_mwh,
     });
-    const table = [...front.map(point), point(baseline, -1)];
+    const isWhole = indices.length === result.front.length;
+    const table = [
+      ...indices.map((index) => point(index, result.front[index], labels[index] ?? "", isWhole || !selection.isFar(index) ? "front" : "far")),
+      result.without_biomass && point(ALTERNATIVE, result.without_biomass, nameOf(ALTERNATIVE), "alternative"),
+      point("baseline", result.baseline, baselineName(result), "baseline"),
+    ].filter(Boolean);
     if (this.drawn) return (await this.drawn)?.data("table", table).resize().runAsync();
     this.drawn = draw(this.chart, { ...this.frame.shared.frontChart, datasets: { table }, params: [{ name: "selected", value: this.selected }] });
-    (await this.drawn)?.addEventListener("click", (_, item) => item?.datum?.index >= 0 && this.select(item.datum.index));
+    (await this.drawn)?.addEventListener("click", (_, item) => item?.datum?.kind && item.datum.kind !== "baseline" && this.select(item.datum.index));
   }
 
-  /** A role such as "knee", or an index. */
+  /** Says how many plants are folded away, beside the way to see them. */
+  tellFolded(count) {
+    const { whole } = this.table;
+    const { limit, near } = this.selection;
+    const which = `whose last tonne costs over ${limit.toLocaleString("en")}\u00a0€/t`;
+    const [words, button] = this.folded.children;
+    fill(words, count > 0 && `${count.toLocaleString("en")} ${count > 1 ? "plants" : "plant"} ${which} ${count > 1 ? "are" : "is"} folded away. `);
+    fill(button, whole.checked ? `Fold away the plants ${which}` : "Show the whole front");
+    this.folded.hidden = whole.checked ? near.length === this.result.front.length : !count;
+  }
+
+  /** A role such as "cheapest", or an index. */
   select(wish) {
     this.wish = wish;
     this.frame.keys.set({ "search.weight": undefined }, { quietly: true });
@@ -93,22 +125,32 @@ export class FrontView {
     this.render();
   }
 
+  /** The plant that a role names in this result, if any. */
+  whichIs(role) {
+    if (role === ALTERNATIVE) return this.result.without_biomass ? ALTERNATIVE : undefined;
+    return ROLES.includes(role) ? this.result[role] : undefined;
+  }
+
   get selected() {
-    const { front, knee } = this.result;
+    const { front, recommended } = this.result;
     const weight = this.frame.keys.get("search.weight");
-    if (NAMED.some(([role]) => role === this.wish)) return this.result[this.wish];
     if (typeof this.wish === "number" && this.wish < front.length) return this.wish;
-    return weight === undefined ? knee : front.findIndex(({ weight_range: range }) => range && weight <= range[1]);
+    return this.whichIs(this.wish) ?? (weight === undefined ? recommended : front.findIndex(({ weight_range: range }) => range && weight <= range[1]));
   }
 
   async render() {
-    const { result, selected } = this;
-    for (const pick of this.picks.querySelectorAll("button")) pick.setAttribute("aria-pressed", result[pick.dataset.role] === selected);
-    const range = result.front.findLast((plant, index) => index <= selected && plant.weight_range).weight_range;
-    this.slider.value = this.frame.keys.get("search.weight") ?? (selected === 0 ? 0 : selected === result.cleanest ? 1 : (range[0] + range[1]) / 2);
-    this.slider.setAttribute("aria-valuetext", `${Math.round(this.slider.value * 100)} % climate: plant ${selected + 1}`);
+    const { result, selected, selection } = this;
+    for (const pick of this.picks.querySelectorAll("button")) pick.setAttribute("aria-pressed", this.whichIs(pick.dataset.role) === selected);
+    // No weight picks the plant without biomass, so the slider then rests at the recommended one.
+    const at = selected === ALTERNATIVE ? result.recommended : selected;
+    const range = result.front.findLast((plant, index) => index <= at && plant.weight_range).weight_range;
+    this.slider.value = this.frame.keys.get("search.weight") ?? (at === 0 ? 0 : at === result.cleanest ? 1 : (range[0] + range[1]) / 2);
+    this.slider.setAttribute("aria-valuetext", `${Math.round(this.slider.value * 100)} % climate: plant ${at + 1}`);
+    const drawn = this.table.whole.checked ? [...result.front.keys()] : selection.with(selection.near, selected);
+    this.tellFolded(result.front.length - drawn.length);
     this.table.render();
     this.panel.show(selected);
+    await this.plot(drawn);
     (await this.drawn)?.signal("selected", this.selected).runAsync();
   }
 }

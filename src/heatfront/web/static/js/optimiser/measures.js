@@ -3,15 +3,19 @@
 import { fixed, rounded } from "../dom.js";
 
 const isProven = (plant) => plant.optimality_gap_eur_per_mwh != null;
+const reserveOf = (plant) => Object.values(plant.dispatch.reserve_kw ?? {}).reduce((sum, kw) => sum + kw, 0);
 
 // One that has `applies` is only shown for the plants of which that holds.
 const MEASURES = [
   { label: "Cost", unit: "€/MWh", of: (plant) => plant.lcoe_eur_per_mwh, text: fixed },
   { label: "CO2", unit: "kg/MWh", of: (plant) => plant.co2_kg_per_mwh, text: fixed },
+  { label: "Last tonne", unit: "€/t", of: (plant) => plant.marginal_co2_eur_per_t, text: rounded, applies: (plant) => plant.marginal_co2_eur_per_t != null },
   { label: "Investment", unit: "k€", of: (plant) => plant.investment_eur / 1000, text: rounded },
   { label: "Saves", unit: "k€/year", of: (plant) => plant.saving_eur_per_year / 1000, text: rounded },
   { label: "Avoids", unit: "t CO2/year", of: (plant) => plant.co2_saving_t_per_year, text: rounded },
   { label: "Renewable", unit: "%", of: (plant) => plant.renewable_share * 100, text: (value) => fixed(value, 0) },
+  { label: "Land", unit: "m²", of: (plant) => plant.land_m2, text: rounded, applies: (plant) => plant.land_m2 > 0 },
+  { label: "Reserve", unit: "kW", of: reserveOf, text: rounded, applies: (plant) => reserveOf(plant) > 0 },
   { label: "Power sold", unit: "MWh/year", of: (plant) => plant.power_sold_mwh, text: rounded, applies: (plant) => plant.power_sold_mwh >= 5e-4 },
   { label: "CO2 value", unit: "€/t", of: (plant) => plant.dispatch.co2_value_eur_per_t ?? 0, text: rounded, applies: isProven },
   // Rounded up, so that what is shown is still proven.
@@ -20,8 +24,3 @@ const MEASURES = [
 
 export const measuresOf = (plants) => MEASURES.filter(({ applies }) => !applies || plants.some(applies));
 export const cellOf = ({ of, text, applies }, plant) => (!applies || applies(plant) ? text(of(plant)) : "–");
-
-export function rolesOf(result, index) {
-  const roles = ["cheapest", "knee", "cleanest"].filter((role) => result[role] === index);
-  return roles.filter((role) => role !== "knee" || roles.length === 1);
-}

@@ -3,7 +3,7 @@
 import { latestOnly, Refused } from "../api.js";
 import { el, fill } from "../dom.js";
 import { summaryNodes } from "../summary.js";
-import { rolesOf } from "./measures.js";
+import { ALTERNATIVE, nameOf, plantAt, rolesOf } from "./selection.js";
 
 // A slider passes many plants on its way, and none of those needs simulating.
 const SETTLING_MS = 200;
@@ -17,12 +17,12 @@ export class PlantPanel {
     this.node = el("section", { class: "card", id: "plant" }, el("div", { class: "card-head" }, this.heading), this.content);
   }
 
-  show(index) {
+  show(which) {
     const { result, asked } = this.view;
-    const plant = result.front[index];
+    const plant = plantAt(result, which);
     if (plant === this.plant) return;
     this.plant = plant;
-    fill(this.heading, `Plant ${index + 1}`, rolesOf(result, index).map((role) => el("span", { class: "tag" }, role)));
+    fill(this.heading, which === ALTERNATIVE ? "The best plant without biomass" : nameOf(which), rolesOf(result, which).map((role) => el("span", { class: "tag" }, role)));
     this.content.setAttribute("aria-busy", true);
     this.latest.cancel();
     clearTimeout(this.timer);

@@ -1,16 +1,19 @@
 // The sortable table of the front.
 
 import { el, fill, rounded, swatch } from "../dom.js";
-import { cellOf, measuresOf, rolesOf } from "./measures.js";
+import { cellOf, measuresOf } from "./measures.js";
+import { ALTERNATIVE, nameOf, plantAt, rolesOf } from "./selection.js";
 import { allocationOf, toldApart } from "./units.js";
 
+const LAST_TONNE = "Last tonne: what the last step along the front costs, for each tonne that it avoids. ";
+const RESERVE = "The reserve is the part of the units that only stands by for the peak. ";
 const PROVEN = "Each plant is sized and run for its CO2 value: what avoiding a tonne is worth, on top of any CO2 price. " +
   "No plant at least as clean is cheaper by more than its gap.";
 
 export class PlantTable {
   constructor(view) {
     Object.assign(this, { view, direction: 1 });
-    this.whole = el("input", { type: "checkbox", onchange: () => this.render() });
+    this.whole = el("input", { type: "checkbox", onchange: () => view.render() });
     this.count = el("span");
     this.body = el("tbody");
     this.head = el("thead");
@@ -23,16 +26,16 @@ export class PlantTable {
   /** The columns and the notes follow what this result has. */
   lay(result) {
     this.units = toldApart(result.technologies);
-    this.measures = measuresOf(result.front);
+    const plants = [...result.front, result.without_biomass].filter(Boolean);
+    this.measures = measuresOf(plants);
     if (!this.measures.includes(this.sortedBy)) Object.assign(this, { sortedBy: this.measures[0], direction: 1 });
     this.headers = this.measures.map((measure) => el("th", { scope: "col" },
       el("button", { class: "link", onclick: () => this.sort(measure) }, el("span", {}, measure.label), el("small", {}, measure.unit))));
     fill(this.head, el("tr", {}, el("th", { scope: "col", class: "text" }, "Plant"), this.headers,
       el("th", { scope: "col", class: "text" }, "Made of"), el("th", { scope: "col" }, "Pin")));
-    const allocation = allocationOf(result, result.front);
-    fill(this.notes, result.method === "exact" && PROVEN, allocation && ` The CO2 of CHP is shared between its heat and its power by the ${allocation} method.`);
-    this.notes.hidden = !this.notes.textContent;
-    this.node.classList.toggle("dense", result.method === "exact");
+    const allocation = allocationOf(result, plants);
+    fill(this.notes, LAST_TONNE, plants.some((plant) => plant.dispatch.reserve_kw) && RESERVE, result.method === "exact" && PROVEN, allocation && ` The CO2 of CHP is shared between its heat and its power by the ${allocation} method.`);
+    this.node.classList.toggle("dense", this.measures.length > 7);
   }
 
   sort(measure) {
@@ -42,34 +45,35 @@ export class PlantTable {
   }
 
   render() {
-    const { result, selected } = this.view;
+    const { result, selected, selection } = this.view;
     const { front } = result;
-    const isExact = result.method === "exact";
-    const indices = this.whole.checked || isExact ? [...front.keys()] : [...new Set([...result.shortlist, selected])];
+    const indices = this.whole.checked ? [...front.keys()] : selection.with(selection.listed, selected);
     indices.sort((a, b) => this.direction * (this.sortedBy.of(front[a]) - this.sortedBy.of(front[b])));
-    fill(this.count, `Show all ${front.length}`).parentElement.hidden = isExact || front.length === result.shortlist.length;
+    fill(this.count, `Show all ${front.length}`).parentElement.hidden = front.length === selection.listed.length;
+    if (result.without_biomass) indices.push(ALTERNATIVE);
     this.headers.forEach((header, index) => {
       if (this.measures[index] === this.sortedBy) header.setAttribute("aria-sort", this.direction > 0 ? "ascending" : "descending");
       else header.removeAttribute("aria-sort");
     });
     const focused = this.body.contains(document.activeElement) && document.activeElement.getAttribute("aria-label");
-    fill(this.body, indices.map((index) => this.row(index, index === selected)));
+    fill(this.body, indices.map((which) => this.row(which, which === selected)));
     if (focused) this.body.querySelector(`[aria-label="${focused}"]`)?.focus();
   }
 
-  row(index, isSelected) {
+  row(which, isSelected) {
     const { result, asked, comparison } = this.view;
-    const plant = result.front[index];
+    const plant = plantAt(result, which);
+    const name = which === ALTERNATIVE ? "the plant without biomass" : `plant ${which + 1}`;
     const units = this.units.filter((unit) => plant.sizes[unit.size_key] > 0);
-    return el("tr", { "data-plant": index, class: isSelected && "selected", onclick: () => this.view.select(index) },
-      el("th", { scope: "row", class: "text", style: "white-space:nowrap" },
-        el("button", { class: "link", "aria-label": `Open plant ${index + 1}`, "aria-pressed": String(isSelected) }, index + 1),
-        rolesOf(result, index).map((role) => el("span", { class: "tag" }, role))),
+    return el("tr", { "data-plant": which, class: isSelected && "selected", onclick: () => this.view.select(which) },
+      el("th", { scope: "row", class: "text" },
+        el("button", { class: "link", "aria-label": `Open ${name}`, "aria-pressed": String(isSelected) }, which === ALTERNATIVE ? nameOf(which) : which + 1),
+        rolesOf(result, which).map((role) => el("span", { class: "tag" }, role))),
       this.measures.map((measure) => el("td", {}, cellOf(measure, plant))),
       el("td", { class: "text" }, el("div", { class: "chips" }, units.map((unit) =>
         el("span", { title: `${unit.label}, ${rounded(plant.sizes[unit.size_key])} ${unit.size_unit}` }, swatch(unit.colour), unit.short_label)))),
       el("td", { onclick: (event) => event.stopPropagation() }, el("input", {
-        type: "checkbox", "aria-label": `Pin plant ${index + 1}`, checked: comparison.has(plant), onchange: () => comparison.toggle(result, index, asked),
+        type: "checkbox", "aria-label": `Pin ${name}`, checked: comparison.has(plant), onchange: () => comparison.toggle(result, which, asked),
       })));
   }
 }

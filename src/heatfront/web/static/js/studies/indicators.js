@@ -5,7 +5,7 @@ import { studyTool } from "./tool.js";
 
 const SCENARIO = { site: { location: "rome" }, heat: { annual_mwh: 10000 }, cold: { annual_mwh: 1000 } };
 const STUDIES = ["seasonal", "carnot", "retrofit"];
-const ROLES = [["cheapest", "The cheapest"], ["knee", "The best compromise"], ["cleanest", "The cleanest"]];
+const ROLES = [["recommended", "The recommended"], ["cheapest", "The cheapest"], ["knee", "The knee"], ["cleanest", "The cleanest"]];
 const MAIN_METERS = { heat_use: "Heat use", power_use: "Power use", gas: "Gas bought", power_import: "Power bought" };
 const MORE_METERS = {
   heat_production: "Own heat", power_production: "Own power", power_export: "Power sold", biomass: "Biomass bought",
@@ -35,7 +35,7 @@ function sideFields({ form, shared, has }, side) {
           form.select(`${side}.scenario.site.location`, "City", shared.locations.map((site) => [site.location, site.name])),
           form.number(`${side}.scenario.heat.annual_mwh`, "Heat demand", { unit: "MWh/year", min: 0.001 }),
           form.number(`${side}.scenario.cold.annual_mwh`, "Cold demand", { unit: "MWh/year", min: 0, placeholder: "none" })),
-        form.select(`${side}.plant`, "Plant", [[undefined, side === "baseline" ? "Gas boiler" : "The default"], ...ROLES]),
+        form.select(`${side}.plant`, "Plant", [[undefined, side === "baseline" ? "Today's plant, or gas" : "The default"], ...ROLES]),
       ],
     },
     {
@@ -63,7 +63,7 @@ export default studyTool({
   name: "indicators",
   title: "Indicators",
   purpose: "The standard panel, for a baseline and a future system.",
-  example: { future: { scenario: SCENARIO, plant: "knee" } },
+  example: { future: { scenario: SCENARIO, plant: "recommended" } },
   fields: (tools) => [
     group("Future", sideFields(tools, "future")),
     group("Baseline", sideFields(tools, "baseline")),
