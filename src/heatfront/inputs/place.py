@@ -5,7 +5,7 @@ from pathlib import Path
 
 from heatfront.base.errors import InputError
 from heatfront.inputs.site_keys import CUBE_PREFIX, Site
-from heatfront.inputs.sites import bundled_sites, bundled_weather
+from heatfront.inputs.sites import WeatherYear, bundled_sites, bundled_weather
 from heatfront.inputs.weather import Weather
 
 
@@ -27,7 +27,8 @@ class Place:
             raise InputError(self.label, f"{purpose} needs sunshine, and {self.weather.no_sun}")
 
 
-def find_place(site: Site) -> Place:
+def find_place(site: Site, *, usual_weather: WeatherYear = "2019") -> Place:
+    """`usual_weather` is the year of a bundled site where `site.weather` names none."""
     if site.location and site.location.startswith(CUBE_PREFIX):
         if not isinstance(site.cube_place, Place):
             raise InputError(

@@ -2,19 +2,24 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field, PrivateAttr, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from heatfront.base.errors import InputError
 from heatfront.base.schema import FileName, Number, Text
 from heatfront.catalogue.countries import country_code
 from heatfront.inputs.series.keys import TableKeys
-from heatfront.inputs.sites import find_site
+from heatfront.inputs.sites import WeatherYear, find_site
 
 CUBE_PREFIX = "cube:"
 
 
 def _location(name: str) -> str:
     return name.lower() if name.lower().startswith(CUBE_PREFIX) else find_site(name).location
+
+
+def _weather_year(value: object) -> object:
+    """TOML reads an unquoted 2019 as a number."""
+    return str(value).strip().lower() if isinstance(value, int | str) else value
 
 
 class PlaceKeys(TableKeys):
@@ -33,6 +38,8 @@ class Site(PlaceKeys):
 
     location: Annotated[Text, AfterValidator(_location)] | None = None
     """A bundled site, such as "rome"; or "cube:NAME", for a site that only the cube in use has."""
+    weather: Annotated[WeatherYear, BeforeValidator(_weather_year)] | None = None
+    """Which year of a bundled site: "typical" or "2019". Left out, the catalogue decides."""
 
     _place: Any = PrivateAttr(None)
 

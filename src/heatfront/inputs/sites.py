@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from heatfront.inputs.calendar import REFERENCE_YEAR
 from heatfront.inputs.weather import Weather
 
 DATA = Path(__file__).parent / "data"
+
+WeatherYear = Literal["typical", "2019"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class BundledSite:
     adjusted: str = ""
     """Where the weather is not the place's own record, what was done instead."""
     aliases: Sequence[str] = ()
+    has_2019: bool = True
+    """False where the site has only a typical year."""
 
     @property
     def year(self) -> int | None:

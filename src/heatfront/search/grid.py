@@ -131,7 +131,8 @@ class Grid(FileRequest):
         return self
 
     def site_names(self) -> list[str]:
-        return list(dict.fromkeys(self.sites or sorted(self._own_sites()) or bundled_sites()))
+        usual = [name for name, site in bundled_sites().items() if site.has_2019]
+        return list(dict.fromkeys(self.sites or sorted(self._own_sites()) or usual))
 
     def find_site(self, name: str) -> str:
         if name.lower() not in self.site_names():
