@@ -28,6 +28,7 @@ def scenario(heat=10_000, cold=1000, location="rome", **sections):
         "site": {"location": location},
         "heat": {"annual_mwh": heat},
         "cold": {"annual_mwh": cold},
+        "economics": {"catalogue": "wedistrict"},
     }
     for name, section in sections.items():
         name = name.removesuffix("_keys")

@@ -31,6 +31,7 @@ from heatfront.model.exchanges import (
 )
 from heatfront.model.flows import Flows
 from heatfront.physics import stores
+from heatfront.physics.drivers import Factor
 
 _UPKEEP: Coefficients = {Effect.UPKEEP: 1.0}
 _CONNECTION = "carriers.electricity.connection_eur_per_kw"
@@ -56,7 +57,7 @@ def _plant_lines(flows: Flows, parameters: Parameters) -> Iterator[Line]:
             yield from wear_lines(unit, size, flows.store_cycled_mwh * share, parameters)
     for side in SIDES:
         pumped_mwh = flows.supplied_mwh(side) * parameters[f"{side}.pump_share"]
-        yield from pump_lines(side, pumped_mwh, flows.timing)
+        yield from pump_lines(side, pumped_mwh, flows.timing, parameters)
 
 
 def component_of(unit: Technology) -> Component:
@@ -135,28 +136,48 @@ def carrier_lines(
         if exchange.sold:
             yield Line(component, mwh, _selling(exchange.carrier, parameters), exchange)
         elif exchange.carrier != OWN_HEAT:
-            yield Line(
-                component, mwh, _buying(exchange.carrier, heats_part(unit, parameters)), exchange
-            )
-        yield from _timing_lines(component, exchange, timing)
+            buying = _buying(exchange.carrier, heats_part(unit, parameters), parameters)
+            yield Line(component, mwh, buying, exchange)
+        yield from _timing_lines(component, exchange, timing, parameters)
 
 
-def pump_lines(side: Side, pumped_mwh: Floats, timing: Mapping[Timing, Floats]) -> Iterator[Line]:
+def pump_lines(
+    side: Side, pumped_mwh: Floats, timing: Mapping[Timing, Floats], parameters: Parameters
+) -> Iterator[Line]:
     component = Component(pumps_of(side), f"{side.title()} network pumps", side)
-    yield Line(component, pumped_mwh, _buying(PUMPING.carrier, whole), PUMPING)
-    yield from _timing_lines(component, PUMPING, timing)
+    yield Line(component, pumped_mwh, _buying(PUMPING.carrier, whole, parameters), PUMPING)
+    yield from _timing_lines(component, PUMPING, timing, parameters)
 
 
 def _timing_lines(
-    component: Component, exchange: Exchange, timing: Mapping[Timing, Floats]
+    component: Component,
+    exchange: Exchange,
+    timing: Mapping[Timing, Floats],
+    parameters: Parameters,
 ) -> Iterator[Line]:
     """What the hours of use add to a carrier at its yearly mean factors."""
     for factor in factors_of(exchange):
         if (amount := timing.get(Timing(component.name, factor))) is not None:
-            yield Line(component, amount, _TIMING[factor.name])
+            yield Line(component, amount, _departing(factor, parameters))
 
 
-def _buying(carrier: str, part: HeatsPart) -> Pricing:
+def _departing(factor: Factor, parameters: Parameters) -> Pricing:
+    """Of a quantity that is in the unit of its effect already: € or kg."""
+    if factor.name == CO2_FACTOR:
+        return lambda values: {
+            Effect.CO2_KG: 1.0,
+            Effect.CO2_CHARGE: _co2_eur_per_kg(factor.carrier, values, parameters),
+        }
+    return lambda _: {Effect.ENERGY: 1.0} if factor.name == PRICE else {Effect.SALES: -1.0}
+
+
+def _co2_eur_per_kg(carrier: str, values: Values, parameters: Parameters) -> Amount:
+    if carrier in parameters.uncharged:
+        return 0.0
+    return values("economics.co2_price_eur_per_t") / 1000
+
+
+def _buying(carrier: str, part: HeatsPart, parameters: Parameters) -> Pricing:
     """All the fuel is paid for, and so is all its CO2. The heat answers only for its own part."""
 
     def coefficients(values: Values) -> Coefficients:
@@ -165,7 +186,7 @@ def _buying(carrier: str, part: HeatsPart) -> Pricing:
 
         return {
             Effect.ENERGY: of(PRICE),
-            Effect.CO2_CHARGE: of(CO2_FACTOR) * values("economics.co2_price_eur_per_t") / 1000,
+            Effect.CO2_CHARGE: of(CO2_FACTOR) * _co2_eur_per_kg(carrier, values, parameters),
             **{effect: part(of(factor), factor, values) for effect, factor in _FOOTPRINTS.items()},
         }
 
@@ -190,12 +211,4 @@ _FOOTPRINTS = {
     Effect.CO2_KG: CO2_FACTOR,
     Effect.NONRENEWABLE_MWH: "nonrenewable_primary_factor",
     Effect.RENEWABLE_MWH: "renewable_primary_factor",
-}
-_TIMING: dict[str, Pricing] = {
-    PRICE: lambda _: {Effect.ENERGY: 1.0},
-    EXPORT_PRICE.name: lambda _: {Effect.SALES: -1.0},
-    CO2_FACTOR: lambda values: {
-        Effect.CO2_KG: 1.0,
-        Effect.CO2_CHARGE: values("economics.co2_price_eur_per_t") / 1000,
-    },
 }

@@ -25,8 +25,9 @@ def country_names() -> dict[str, str]:
     return {row[0]: row[1] for row in rows} | {"GB": "United Kingdom", EU: "European Union"}
 
 
-def listed_countries() -> list[str]:
-    return list(_table())
+def listed_countries(column: str = "country") -> list[str]:
+    """Those that have a value in this column."""
+    return [country for country, row in _table().items() if row[column]]
 
 
 def country_code(text: str) -> str:
@@ -41,9 +42,12 @@ def country_code(text: str) -> str:
     raise InputError("", f"{quoted(text)} is not a country. {hint}")
 
 
-def country_entry(country: str, column: str, source: str) -> tuple[Entry, bool]:
+def country_entry(
+    country: str, column: str, source: str, times: float = 1, note: str = ""
+) -> tuple[Entry, bool]:
     """The country's value, or the EU's where it has none; and whether it had its own."""
     own = _table().get(country, {}).get(column)
     period = column.partition("_20")[2]
-    note = (country if own else EU) + (f", 20{period}" if period else "")
-    return Entry.cited(float(own or _table()[EU][column]), source, note), bool(own)
+    remarks = [country if own else EU, period and f"20{period}", note]
+    value = round(float(own or _table()[EU][column]) * times, 4)
+    return Entry.cited(value, source, ", ".join(filter(None, remarks))), bool(own)

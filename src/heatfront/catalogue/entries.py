@@ -62,11 +62,28 @@ class Entry:
         return cls(value, cited["basis"], f"{cited['text']}: {note}" if note else cited["text"])
 
 
-def entries_in(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Entry]]:
-    """Every `{ value, source }` below a table of a data file, under its dotted key."""
+def entries_in(
+    table: Mapping[str, Any], prefix: str = "", price_index: Mapping[str, float] | None = None
+) -> Iterator[tuple[str, Entry]]:
+    """Every `{ value, source }` below a table of a data file, under its dotted key.
+
+    A value is multiplied by its `times`, and by the `price_index` of the year in its `euros_of`.
+    """
     for name, item in table.items():
         if isinstance(item, dict) and "value" in item:
-            value = round(item["value"] * item["times"], 4) if "times" in item else item["value"]
-            yield prefix + name, Entry.cited(value, item["source"], item.get("note", ""))
+            yield prefix + name, _entry(item, price_index or {})
         elif isinstance(item, dict):
-            yield from entries_in(item, f"{prefix}{name}.")
+            yield from entries_in(item, f"{prefix}{name}.", price_index)
+
+
+def _entry(item: Mapping[str, Any], price_index: Mapping[str, float]) -> Entry:
+    value, factor, note = item["value"], item.get("times", 1), item.get("note", "")
+    if year := item.get("euros_of"):
+        index = price_index[str(year)]
+        factor *= index
+        note = "; ".join(filter(None, [note, f"euros of {year} × {index:g}"]))
+    if factor != 1 and isinstance(value, list):
+        value = [[size, round(at_size * factor, 4)] for size, at_size in value]
+    elif factor != 1:
+        value = round(value * factor, 4)
+    return Entry.cited(value, item["source"], note)

@@ -3,16 +3,21 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any
 
 from heatfront.base.errors import InputError
 from heatfront.catalogue.countries import country_entry, country_names
 from heatfront.catalogue.entries import Entry, Quantity, data_file, entries_in, quantity
 from heatfront.catalogue.technologies import Technology, TechnologySet, carriers, technologies
+from heatfront.catalogue.terms import terms_of
 
-Catalogue = Literal["wedistrict", "dea"]
-HeatMethod = Literal["degree-days", "degree-hours", "inertia"]
-DEFAULT_CATALOGUE: Catalogue = "wedistrict"
+# The values that follow the country: by their name in a catalogue's `columns`, key and noun.
+_BY_COUNTRY = {
+    "gas_price": ("carriers.gas.price_eur_per_mwh", "gas price"),
+    "electricity_price": ("carriers.electricity.price_eur_per_mwh", "electricity price"),
+    "grid_co2": ("carriers.electricity.co2_kg_per_mwh", "grid CO2 factor"),
+    "hot_water": ("heat.hot_water_share", "hot water share"),
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,8 @@ class Parameters:
     carriers: tuple[str, ...] = field(default_factory=carriers)
     biomass: frozenset[str] = frozenset({"biomass"})
     """The carriers that a limit on biomass counts."""
+    uncharged: frozenset[str] = frozenset()
+    """The carriers on whose emissions a CO2 price does not fall."""
 
     def __getitem__(self, key: str) -> float:
         return float(self.entries[key].value)
@@ -83,6 +90,9 @@ class Parameters:
         gaps = {other: warning for other, warning in self.gaps.items() if other != key}
         return replace(self, entries={**self.entries, key: Entry(value, "given", how)}, gaps=gaps)
 
+    def without(self, key: str) -> "Parameters":
+        return replace(self, entries={k: entry for k, entry in self.entries.items() if k != key})
+
     def chosen(self, wanted: Callable[[str], bool]) -> dict[str, Any]:
         """The values whose keys are `wanted`, as plain JSON."""
         return {key: _plain(entry.value) for key, entry in self.entries.items() if wanted(key)}
@@ -138,40 +148,24 @@ def defaults(
     The hot water share belongs to the place, so it follows `location` and the country that it
     lies in, whichever country's prices are asked for.
     """
-    costs = dict(data_file(catalogue))
-    period, by_country = costs.pop("price_period"), costs.pop("countries", {})
+    terms, costs = terms_of(catalogue), dict(data_file(catalogue))
+    del costs["terms"]
+    by_country = costs.pop("countries", {})
     entries = dict(entries_in(data_file("common")))
     for technology in technologies():
         entries |= entries_in(technology.defaults, technology.key(""))
 
     gaps = {}
-    price, co2 = "price_eur_per_mwh", "co2_kg_per_mwh"
-    for key, where, column, source, what in (
-        (f"carriers.gas.{price}", country, f"gas_{period}", "eurostat_gas", "gas price"),
-        (
-            f"carriers.electricity.{price}",
-            country,
-            f"electricity_{period}",
-            "eurostat_electricity",
-            "electricity price",
-        ),
-        (f"carriers.electricity.{co2}", country, "grid_co2_kg_per_mwh", "ember", "grid CO2 factor"),
-        (
-            "heat.hot_water_share",
-            home_country or country,
-            "hot_water_share",
-            "eurostat_households",
-            "hot water share",
-        ),
-    ):
-        entries[key], is_own = country_entry(where, column, source)
+    for name, (key, what) in _BY_COUNTRY.items():
+        where = (home_country or country) if key.startswith("heat.") else country
+        entries[key], is_own = country_entry(where, **terms.columns[name])
         if not is_own:
             gaps[key] = (
                 f"The catalogue has no {what} for {country_names()[where]}, so the EU's "
                 f"({_with_unit(key, entries[key])}) is used. Set {key} to use your own."
             )
 
-    if location in data_file("base_load"):
+    if terms.published_base_load and location in data_file("base_load"):
         losses = entries["heat.loss_share"].value
         share = (data_file("base_load")[location] - losses) / (1 - losses)
         entries["heat.hot_water_share"] = Entry.cited(round(share, 4), "published_sizes")
@@ -179,9 +173,9 @@ def defaults(
         entries[key] = entry
         gaps.pop(key, None)
     entries["heat.method"] = Entry.cited(heat_method, "assumed")
-    entries |= entries_in(costs)
-    entries |= entries_in(by_country.get(country, {}))
+    entries |= entries_in(costs, price_index=terms.price_index)
+    entries |= entries_in(by_country.get(country, {}), price_index=terms.price_index)
     for key, entry in entries.items():
         if entry == Entry.cited(entry.value, "placeholder"):
             gaps[key] = f"{key} is not given, so {_with_unit(key, entry)} is used. Set it."
-    return Parameters(entries, gaps)
+    return Parameters(entries, gaps, uncharged=frozenset(terms.co2_price_spares))

@@ -26,6 +26,10 @@ def build(
         Path | None, text_flag("--out", "DIR", "The cube's folder. Left out, the default cube.")
     ] = None,
     sites: Sites = None,
+    catalogue: Annotated[
+        str | None,
+        text_flag("--catalogue", "NAME", "Build it for this catalogue, such as europe-2025."),
+    ] = None,
     workers: Annotated[
         int | None,
         typer.Option(min=1, max=1024, metavar="N", help="Worker processes on this machine."),
@@ -62,9 +66,9 @@ def build(
     from heatfront.cube.slurm import Slurm
     from heatfront.search.grid import load_grid
 
-    grid = load_grid(grid_name)
+    grid = load_grid(grid_name, catalogue)
     folder, only = (
-        out or default_cube(grid.name),
+        out or default_cube(grid.cube_name),
         list(dict.fromkeys(map(grid.find_site, sites or ()))),
     )
     crew = Workers(workers, scheduler, Slurm.from_file(slurm) if slurm else None, wait)

@@ -65,7 +65,8 @@ class CaseFlags:
         str | None, text_flag("--timezone", "ZONE", "Of the load files' times.")
     ] = None
     catalogue: Annotated[
-        str | None, text_flag("--catalogue", "NAME", "Default costs: wedistrict or dea.")
+        str | None,
+        text_flag("--catalogue", "NAME", "The defaults: europe-2025, wedistrict or dea."),
     ] = None
     settings: Settings = None
 

@@ -66,7 +66,7 @@ def build(
             }
             manifest = Manifest(
                 written_by=f"heatfront {__version__}",
-                grid=grid.name,
+                grid=grid.cube_name,
                 rows=sum(site.rows for site in sites.values()),
                 sites=dict(sorted(sites.items())),
             )
@@ -124,7 +124,7 @@ def _simulate_missing(
     if not rows:
         return 0
     where = folders[0].job.place.label if len(folders) == 1 else f"{len(folders)} sites"
-    title = f"Building the {grid.name} cube for {where} ({rows:,} plant-years)"
+    title = f"Building the {grid.cube_name} cube for {where} ({rows:,} plant-years)"
     with progress_bar(title, rows, show=progress) as advance, connect(workers) as client:
         for (site, specs), files in run_tasks(
             client, simulate_chunks, _tasks(folders), workers.patience_seconds
@@ -155,10 +155,10 @@ def _old_sites(grid: BuildPlan, folder: Path) -> dict[str, StoredSite]:
         raise InputError(
             str(folder), f"its {MANIFEST} is not a cube's. Choose another folder for the cube."
         ) from None
-    if old.grid != grid.name:
+    if old.grid != grid.cube_name:
         raise InputError(
             str(folder),
-            f'it holds a cube of the grid "{old.grid}", which "{grid.name}" would replace. '
+            f'it holds a cube of the grid "{old.grid}", which "{grid.cube_name}" would replace. '
             "Choose another folder, or delete this one first.",
         )
     return old.sites

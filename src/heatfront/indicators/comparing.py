@@ -6,7 +6,8 @@ from typing import Any
 from heatfront.base.errors import InputError, ServiceError
 from heatfront.base.results import attach_request
 from heatfront.catalogue.countries import EU
-from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Parameters, defaults
+from heatfront.catalogue.parameters import Parameters, defaults
+from heatfront.catalogue.terms import DEFAULT_CATALOGUE
 from heatfront.indicators import from_studies
 from heatfront.indicators.accounts import Accounts
 from heatfront.indicators.from_plant import add_plant, pick_plant
@@ -135,7 +136,8 @@ def _add_files(system: System, sources: Sources) -> None:
 
 def _accounts(asked: Comparison, case: Case | None) -> Accounts:
     """What the comparison does not set follows its scenario or its study, if it has one."""
-    catalogue: Parameters = defaults(DEFAULT_CATALOGUE, asked.country or EU)
+    named = case.scenario.economics.catalogue if case else DEFAULT_CATALOGUE
+    catalogue: Parameters = defaults(named, asked.country or EU)
     terms: dict[str, Any] = {}
     if case:
         own = case.parameters

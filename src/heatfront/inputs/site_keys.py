@@ -22,6 +22,9 @@ def _weather_year(value: object) -> object:
     return str(value).strip().lower() if isinstance(value, int | str) else value
 
 
+WeatherKey = Annotated[WeatherYear, BeforeValidator(_weather_year)]
+
+
 class PlaceKeys(TableKeys):
     weather_file: FileName | None = None
     """EPW, PVGIS, TMY3, NSRDB, DWD TRY or a plain table; over HTTP, the id of an upload."""
@@ -38,7 +41,7 @@ class Site(PlaceKeys):
 
     location: Annotated[Text, AfterValidator(_location)] | None = None
     """A bundled site, such as "rome"; or "cube:NAME", for a site that only the cube in use has."""
-    weather: Annotated[WeatherYear, BeforeValidator(_weather_year)] | None = None
+    weather: WeatherKey | None = None
     """Which year of a bundled site: "typical" or "2019". Left out, the catalogue decides."""
 
     _place: Any = PrivateAttr(None)

@@ -19,6 +19,8 @@ from heatfront.model.exchanges import CO2_FACTOR, EXPORT_PRICE, PRICE
 from heatfront.model.own_names import with_own_entries
 from heatfront.physics.drivers import Factor
 
+_POWER_FEES = "carriers.electricity.surcharge_eur_per_mwh"
+
 
 class Carrier(CarrierValues):
     hourly_prices: Prices | None = None
@@ -53,7 +55,8 @@ class Electricity(Carrier, PowerValues):
 
 class OwnFuel(Carrier):
     renewable: Switch = False
-    """It sets the default primary energy factors: those of biomass, or else those of gas."""
+    """It sets the default primary energy factors: those of biomass, or else those of gas. Where
+    a CO2 price falls only on fossil fuel, it spares a renewable one."""
     biomass: Switch = False
     """Whether `max_biomass_mwh` counts it."""
 
@@ -97,16 +100,24 @@ class Carriers(_Catalogue):
         own = self.model_extra
         if not own:
             return usual
-        entries = dict(usual.entries)
+        entries, uncharged = dict(usual.entries), set(usual.uncharged)
         for name, fuel in own.items():
             like = "biomass" if fuel.renewable else "gas"
+            if like in usual.uncharged:
+                uncharged.add(name)
             for factor in ("nonrenewable_primary_factor", "renewable_primary_factor"):
                 value = usual[f"carriers.{like}.{factor}"]
                 entries[f"carriers.{name}.{factor}"] = Entry.cited(
                     value, "assumed", f"that of {like}"
                 )
         biomass = usual.biomass | {name for name, fuel in own.items() if fuel.biomass}
-        return replace(usual, entries=entries, carriers=self.names(), biomass=biomass)
+        return replace(
+            usual,
+            entries=entries,
+            carriers=self.names(),
+            biomass=biomass,
+            uncharged=frozenset(uncharged),
+        )
 
 
 def _own_fuel(name: str, keys: Any) -> type[OwnFuel]:
@@ -137,14 +148,14 @@ def tariff(given: Carriers, place: Place, parameters: Parameters) -> Tariff:
     for name, carrier in given:
         if carrier and carrier.hourly_prices:
             prices = hourly_prices(carrier.hourly_prices, clock, f"carriers.{name}.hourly_prices")
-            paid = prices.eur_per_mwh + (carrier.surcharge_eur_per_mwh or 0)
-            series[Factor(name, PRICE)] = (paid, prices.source)
+            surcharge = parameters.value(f"carriers.{name}.surcharge_eur_per_mwh") or 0
+            series[Factor(name, PRICE)] = (prices.eur_per_mwh + surcharge, prices.source)
             warnings += prices.warnings
-    if electricity.hourly_prices and electricity.surcharge_eur_per_mwh is None:
-        warnings.append(
-            "The hourly prices are used as they are. If they lack grid fees and taxes, "
-            "set carriers.electricity.surcharge_eur_per_mwh."
-        )
+    if electricity.hourly_prices:
+        warnings += _fee_warnings(electricity.hourly_prices, parameters)
+    else:
+        # A price for the year holds its fees already.
+        parameters = parameters.without(_POWER_FEES)
     if electricity.hourly_co2:
         from heatfront.inputs.series.reader import read_series
 
@@ -159,6 +170,21 @@ def tariff(given: Carriers, place: Place, parameters: Parameters) -> Tariff:
     if electricity.hourly_prices and EXPORT_PRICE.key not in parameters.entries:
         departures[EXPORT_PRICE] = departures[Factor("electricity", PRICE)]
     return Tariff(parameters, departures, tuple(warnings))
+
+
+def _fee_warnings(prices: Prices, parameters: Parameters) -> list[str]:
+    fees = parameters.entries.get(_POWER_FEES)
+    if fees is None:
+        return [
+            "The hourly prices are used as they are. If they lack grid fees and taxes, "
+            f"set {_POWER_FEES}."
+        ]
+    if fees.basis != "given" and prices.file:
+        return [
+            f"Your hourly prices are taken as day-ahead prices, and the catalogue's {fees.value:g} "
+            f"€/MWh is added to what is bought. If they are what you pay, set {_POWER_FEES} = 0."
+        ]
+    return []
 
 
 def _unused_fuels(given: Carriers, parameters: Parameters) -> list[str]:

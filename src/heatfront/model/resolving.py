@@ -6,11 +6,12 @@ from functools import partial
 from heatfront.base.errors import InputError, Problem
 from heatfront.catalogue.overrides import given_values
 from heatfront.catalogue.parameters import Parameters
+from heatfront.catalogue.terms import NEWEST_CATALOGUE, terms_of
 from heatfront.inputs.place import Place, find_place
 from heatfront.model.carriers import tariff
 from heatfront.model.case import Case
 from heatfront.model.loads import LoadYear, load_hours
-from heatfront.model.scenario import Scenario
+from heatfront.model.scenario import Economics, Scenario
 from heatfront.model.site_values import parameters_at
 from heatfront.model.temperatures import measured_temperatures
 from heatfront.model.waste_heat import WasteHeat, waste_heat_hours
@@ -26,7 +27,7 @@ _NETWORK_KEYS = ("supply_c", "supply_curve", "return_c", "pump_share", "cooler")
 
 
 def resolve(scenario: Scenario) -> Case:
-    place = find_place(scenario.site)
+    place = find_place(scenario.site, usual_weather=terms_of(scenario.economics.catalogue).weather)
     measured = measured_temperatures(scenario.heat, place)
     parameters = parameters_at(
         place,
@@ -42,7 +43,8 @@ def resolve(scenario: Scenario) -> Case:
     heat, cold = _demands(scenario, place, parameters)
     offers = {name: waste_heat_hours(t, place) for name, t in scenario if isinstance(t, WasteHeat)}
 
-    notes = [*place.warnings, *heat.warnings, *cold.warnings, *power.warnings]
+    notes = _unnamed_catalogue(scenario.economics)
+    notes += [*place.warnings, *heat.warnings, *cold.warnings, *power.warnings]
     notes += measured.warnings
     notes += [warning for offer in offers.values() for warning in offer.warnings]
     if place.country is None:
@@ -54,6 +56,17 @@ def resolve(scenario: Scenario) -> Case:
         scenario, place, parameters, heat, cold, offers, power.departures, measured.hours, distinct
     )
     return _with_lowest_cops(case)
+
+
+def _unnamed_catalogue(economics: Economics) -> list[str]:
+    if "catalogue" in economics.model_fields_set:
+        return []
+    used = economics.catalogue
+    return [
+        f'No catalogue is named, so "{used}" is used: {terms_of(used).about}. To plan a plant '
+        f'today, set economics.catalogue = "{NEWEST_CATALOGUE}". Naming "{used}" keeps these '
+        "results and ends this warning."
+    ]
 
 
 def _check_efficiencies(parameters: Parameters) -> None:

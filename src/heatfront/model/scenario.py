@@ -11,8 +11,8 @@ from heatfront.catalogue.overrides import (
     EconomicValues,
     HeatValues,
 )
-from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
 from heatfront.catalogue.technologies import TechnologySet, technologies
+from heatfront.catalogue.terms import DEFAULT_CATALOGUE, Catalogue, HeatMethod
 from heatfront.inputs.request_file import FileRequest
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
@@ -35,7 +35,8 @@ class Heat(HeatValues, Load):
     """The heat sent into the network, losses included."""
 
     method: Annotated[Literal[HeatMethod, "schedule"], AnyCase] | None = None
-    """How the total is spread. Left out: `degree-days` at a bundled site, `inertia` elsewhere."""
+    """How the total is spread. Left out: `inertia`, but for a bundled site in the catalogues
+    `wedistrict` and `dea`, where it is `degree-days`."""
     hourly_supply_c: SeriesKeys | None = None
     """A file of the supply temperature, in place of `supply_c` or `supply_curve`."""
     hourly_return_c: SeriesKeys | None = None
@@ -82,7 +83,8 @@ class Search(Model):
     """The plants to try. Left out: those of the cube given, or else the standard grid."""
     method: Annotated[Literal["auto", "cube", "live", "exact"], AnyCase] = "auto"
     """`auto` uses the cube where it covers the request, and simulates live elsewhere. It turns to
-    `exact` for a scenario that has something which only that can do."""
+    `exact` for a scenario that has something which only that can do, or hourly prices and the
+    catalogue `europe-2025`."""
     tolerance_eur_per_mwh: Annotated[Number, Field(ge=0.001, le=100)] = 0.1
     """How far above the proven bound a plant of the exact search may be."""
     weight: Share | None = None
@@ -103,7 +105,8 @@ class Search(Model):
 
 class Economics(EconomicValues):
     catalogue: Annotated[Catalogue, AnyCase] = DEFAULT_CATALOGUE
-    """The set of default costs and prices."""
+    """The set of defaults. `europe-2025` is for planning today. Left out, it is `wedistrict`,
+    which reproduces a study of 2021, with a warning."""
     chp_allocation: Annotated[ChpAllocation, AnyCase] | None = None
     """How the CO2 of CHP is shared between its heat and its power. Left out, `carnot`."""
 

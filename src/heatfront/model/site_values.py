@@ -5,7 +5,8 @@ from typing import Any
 
 from heatfront.base.schema import validate
 from heatfront.catalogue.countries import EU
-from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Parameters, defaults
+from heatfront.catalogue.parameters import Parameters, defaults
+from heatfront.catalogue.terms import DEFAULT_CATALOGUE, terms_of
 from heatfront.inputs.place import Place
 from heatfront.inputs.site_keys import CUBE_PREFIX, Site
 from heatfront.inputs.sites import bundled_sites
@@ -50,5 +51,5 @@ def _defaults(
     heat_method: str | None,
 ) -> Parameters:
     if heat_method in (None, "schedule"):
-        heat_method = "degree-days" if location else "inertia"
+        heat_method = terms_of(catalogue).heat_method if location else "inertia"
     return defaults(catalogue, country or home or EU, location, home, heat_method)

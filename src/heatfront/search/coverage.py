@@ -4,12 +4,14 @@ from functools import cache
 
 from heatfront.base.errors import InputError
 from heatfront.base.home import default_cube
+from heatfront.catalogue.terms import Catalogue
 from heatfront.cube.manifest import Manifest, StoredSite
 from heatfront.cube.reader import current_manifest
 from heatfront.cube.recipe import Recipe
 from heatfront.inputs.site_keys import CUBE_PREFIX
 from heatfront.model.case import Case
 from heatfront.operation.ways import RULES
+from heatfront.search.cube_names import cube_name, grid_and_catalogue
 from heatfront.search.grid import Grid, built_in_grid
 
 
@@ -46,14 +48,24 @@ def site_in(case: Case, manifest: Manifest) -> StoredSite:
 
 
 def check_given_cube(case: Case, manifest: Manifest) -> None:
-    if case.scenario.search.grid not in (None, manifest.grid):
-        raise NotCoveredError(f"it holds the {manifest.grid} grid")
-    _check_coverage(case, site_in(case, manifest).recipe)
+    """A cube holds no prices, so it serves any case whose weather and physics it was built with."""
+    grid, built_for = grid_and_catalogue(manifest.grid)
+    if case.scenario.search.grid not in (None, grid):
+        raise NotCoveredError(f"it holds the {grid} grid")
+    try:
+        _check_coverage(case, site_in(case, manifest).recipe)
+    except NotCoveredError as gap:
+        asked = case.scenario.economics.catalogue
+        if cube_name(grid, asked) == cube_name(grid, built_for):
+            raise
+        raise NotCoveredError(
+            f'it is for the catalogue "{built_for}" and not for "{asked}", and {gap}'
+        ) from None
 
 
 @cache
-def _default_recipe(grid_name: str, location: str) -> Recipe:
-    return built_in_grid(grid_name).job(location).recipe
+def _default_recipe(grid_name: str, catalogue: Catalogue, location: str) -> Recipe:
+    return built_in_grid(grid_name, catalogue).job(location).recipe
 
 
 def built_default_cube(case: Case, grid: Grid) -> Manifest | None:
@@ -62,10 +74,10 @@ def built_default_cube(case: Case, grid: Grid) -> Manifest | None:
         raise NotCoveredError(f"the weather is from {case.place.source}")
     if case.place.location not in grid.site_names():
         raise NotCoveredError(f"its sites are {', '.join(grid.site_names())}")
-    recipe = _default_recipe(grid.name, case.place.location)
+    recipe = _default_recipe(grid.name, grid.catalogue, case.place.location)
     _check_coverage(case, recipe)
     try:
-        manifest = current_manifest(default_cube(grid.name))
+        manifest = current_manifest(default_cube(grid.cube_name))
     except (InputError, OSError):
         return None
     stored = manifest.sites.get(case.place.location)

@@ -39,7 +39,7 @@ def is_built(case: Case, cube: Path | None) -> bool:
 
 
 def _grid_of(case: Case) -> Grid:
-    return built_in_grid(case.scenario.search.grid or "standard")
+    return built_in_grid(case.scenario.search.grid or "standard", case.scenario.economics.catalogue)
 
 
 def _from_given_cube(case: Case, folder: Path) -> Found:
@@ -58,7 +58,7 @@ def _from_given_cube(case: Case, folder: Path) -> Found:
 def _from_default_cube(case: Case, *, progress: bool) -> Found:
     """The default cube is a cache: what is missing, outdated or damaged in it is built."""
     grid = _grid_of(case)
-    folder = default_cube(grid.name)
+    folder = default_cube(grid.cube_name)
     if manifest := built_default_cube(case, grid):
         with suppress(DamagedCubeError):
             return _interpolated(case, folder, manifest)

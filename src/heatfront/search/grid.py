@@ -9,20 +9,21 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, Strict, model_validator
 
 from heatfront.base.errors import InputError, nearest, quoted, suggest
-from heatfront.base.schema import AnyCase, Number
+from heatfront.base.schema import AnyCase, Model, Number, validate
 from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.overrides import ColdValues, HeatValues, Technologies, given_values
-from heatfront.catalogue.parameters import HeatMethod
 from heatfront.catalogue.technologies import technologies
+from heatfront.catalogue.terms import DEFAULT_CATALOGUE, Catalogue, HeatMethod, terms_of
 from heatfront.cube.jobs import SiteJob
 from heatfront.cube.recipe import Recipe
 from heatfront.inputs.place import find_place
 from heatfront.inputs.request_file import FileRequest
-from heatfront.inputs.site_keys import PlaceKeys, Site
+from heatfront.inputs.site_keys import PlaceKeys, Site, WeatherKey
 from heatfront.inputs.sites import bundled_sites
 from heatfront.model.site_values import parameters_at
 from heatfront.operation import MODEL_VERSION
 from heatfront.operation.ways import RULES
+from heatfront.search.cube_names import cube_name
 from heatfront.search.families import Family, FamilyPlants, Steps, combination_count
 
 BUILT_IN = ("standard", "classic")
@@ -58,7 +59,11 @@ class SiteChanges(PlaceKeys):
 class Grid(FileRequest):
     name: Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,39}$")] = "custom"
     sites: Annotated[tuple[SiteName, ...], Field(min_length=1)] | None = None
-    """Left out: your own sites, or with none of those, every bundled site."""
+    """Left out: your own sites, or with none of those, every bundled site that has the weather."""
+    catalogue: Annotated[Catalogue, AnyCase] = DEFAULT_CATALOGUE
+    """Whose network, demand model and units are simulated. No price is stored in a cube."""
+    weather: WeatherKey | None = None
+    """Which year of the bundled sites: "typical" or "2019". Left out, the catalogue decides."""
     alpha: Alphas
     """Yearly heat at each node, in multiples of 10 GWh."""
     beta: Betas = (0.0,)
@@ -104,7 +109,7 @@ class Grid(FileRequest):
 
     def place_keys(self, name: str) -> Site:
         if name not in self._own_sites():
-            return Site(location=name)
+            return Site(location=name, weather=self.weather)
         return Site(**{key: getattr(self.site[name], key) for key in PlaceKeys.model_fields})
 
     @model_validator(mode="after")
@@ -131,8 +136,15 @@ class Grid(FileRequest):
         return self
 
     def site_names(self) -> list[str]:
-        usual = [name for name, site in bundled_sites().items() if site.has_2019]
-        return list(dict.fromkeys(self.sites or sorted(self._own_sites()) or usual))
+        is_typical = (self.weather or terms_of(self.catalogue).weather) == "typical"
+        bundled = [name for name, site in bundled_sites().items() if is_typical or site.has_2019]
+        return list(dict.fromkeys(self.sites or sorted(self._own_sites()) or bundled))
+
+    @property
+    def cube_name(self) -> str:
+        """That of its cube and of the cube's default folder. A build never replaces a cube of
+        another name, so the cubes of two catalogues cannot be mixed."""
+        return cube_name(self.name, self.catalogue, self.weather)
 
     def find_site(self, name: str) -> str:
         if name.lower() not in self.site_names():
@@ -153,7 +165,8 @@ class Grid(FileRequest):
         return tuple(family.model_copy(update=shared | family.given() | local) for family in listed)
 
     def job(self, site: str) -> SiteJob:
-        place, families = find_place(self.place_keys(site)), self.families(site)
+        place = find_place(self.place_keys(site), usual_weather=terms_of(self.catalogue).weather)
+        families = self.families(site)
         if any(family.collectors for family in families):
             place.need_sun("a solar field")
         if isnan(place.weather.latitude):
@@ -163,7 +176,9 @@ class Grid(FileRequest):
             )
         if place.location is None:
             place = replace(place, label=site.replace("_", " ").title())
-        parameters = parameters_at(place, given_values(self), heat_method=self.heat.method)
+        parameters = parameters_at(
+            place, given_values(self), catalogue=self.catalogue, heat_method=self.heat.method
+        )
         recipe = Recipe(
             model_version=MODEL_VERSION,
             weather_sha256=place.weather.digest,
@@ -177,11 +192,25 @@ class Grid(FileRequest):
 
 
 @cache
-def built_in_grid(name: str) -> Grid:
+def built_in_grid(name: str, catalogue: Catalogue = DEFAULT_CATALOGUE) -> Grid:
+    if catalogue != DEFAULT_CATALOGUE:
+        return built_in_grid(name).model_copy(update={"catalogue": catalogue})
     return Grid.from_file(Path(__file__).parent / "grids" / f"{name}.toml")
 
 
-def load_grid(name_or_path: str) -> Grid:
+class _CatalogueFlag(Model):
+    catalogue: Annotated[Catalogue, AnyCase]
+
+
+def load_grid(name_or_path: str, catalogue: str | None = None) -> Grid:
+    """A built-in grid or a file. `catalogue` replaces the one that it names."""
+    grid = _as_written(name_or_path)
+    if catalogue is None:
+        return grid
+    return grid.model_copy(update=dict(validate(_CatalogueFlag, {"catalogue": catalogue})))
+
+
+def _as_written(name_or_path: str) -> Grid:
     if name_or_path.lower() in BUILT_IN:
         return built_in_grid(name_or_path.lower())
     path = Path(name_or_path)

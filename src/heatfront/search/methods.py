@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from heatfront.base.errors import InputError
+from heatfront.catalogue.terms import terms_of
 from heatfront.model.case import Case
 from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.ways import beyond_the_rules
@@ -43,13 +44,20 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
 
 
 def is_exact(case: Case) -> bool:
-    """Whether it asks for the exact search, or has something that only that can do."""
+    """Whether it asks for the exact search, or leaves the choice and has a reason for it."""
     method, needing = case.scenario.search.method, _needing_exact(case)
     if needing and method in ("cube", "live"):
         raise InputError(
             "search.method", f'only the exact search can do {needing}. Use "exact" or "auto".'
         )
-    return method == "exact" or needing is not None
+    return method == "exact" or needing is not None or (method == "auto" and _is_price_led(case))
+
+
+def _is_price_led(case: Case) -> bool:
+    """The rules can run a plant at hourly prices, but they take no notice of them."""
+    scenario = case.scenario
+    has_hourly_prices = any(carrier and carrier.hourly_prices for _, carrier in scenario.carriers)
+    return has_hourly_prices and terms_of(scenario.economics.catalogue).exact_with_hourly_prices
 
 
 def _needing_exact(case: Case) -> str | None:

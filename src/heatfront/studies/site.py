@@ -10,7 +10,8 @@ from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError
 from heatfront.base.schema import Model, Number
 from heatfront.catalogue.countries import EU
-from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, defaults
+from heatfront.catalogue.parameters import defaults
+from heatfront.catalogue.terms import DEFAULT_CATALOGUE
 from heatfront.inputs.place import Place, find_place
 from heatfront.inputs.prices import Prices, hourly_prices
 from heatfront.inputs.series.keys import SeriesKeys

@@ -12,9 +12,9 @@ from starlette.datastructures import UploadFile
 from heatfront.base.errors import InputError
 from heatfront.base.schema import Model
 from heatfront.catalogue.assumptions import Assumption, list_assumptions
-from heatfront.catalogue.countries import country_names, listed_countries
+from heatfront.catalogue.countries import country_names
 from heatfront.catalogue.facts import TechnologyFacts, catalogue_facts
-from heatfront.catalogue.parameters import DEFAULT_CATALOGUE, Catalogue, HeatMethod
+from heatfront.catalogue.terms import DEFAULT_CATALOGUE, Catalogue, HeatMethod, terms_of
 from heatfront.inputs.prices import ZONES
 from heatfront.model.site_values import site_defaults
 from heatfront.planning.sites import Location, cube_locations, list_locations
@@ -163,6 +163,8 @@ def defaults_route(keys: Annotated[DefaultsKeys, Query()]) -> Defaults:
     return Defaults(
         values=list_assumptions(parameters),
         technologies=catalogue_facts(),
-        countries={code: country_names()[code] for code in listed_countries()},
+        countries={
+            code: country_names()[code] for code in terms_of(keys.catalogue).priced_countries()
+        },
         price_zones=ZONES,
     )

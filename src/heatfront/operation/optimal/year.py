@@ -76,7 +76,8 @@ class OptimalYear:
         for side in SIDES:
             mwh = self.drivers.demand_kw(side) * self.parameters[f"{side}.pump_share"] / 1000
             timing = timed(pumps_of(side), {PUMPING: mwh}, self.drivers.departures)
-            sums[:RUNNING_SUMS] += self._summed(lines.pump_lines(side, mwh, timing)).sum(axis=1)
+            pumping = lines.pump_lines(side, mwh, timing, self.parameters)
+            sums[:RUNNING_SUMS] += self._summed(pumping).sum(axis=1)
         return sums
 
     def _summed(self, some: Iterable[Line]) -> Floats:
