@@ -21,6 +21,7 @@ HEATERS = (
     "gas_boiler", "twin", "biomass_boiler", "electric_boiler", "air_heat_pump", "gas_chp",
     "waste_heat", "flat_plate",
 )  # fmt: skip
+FIRM = dict.fromkeys(HEATERS[:6], 1.0) | {"air_heat_pump": 0.7}
 CHILLERS = ("compression_chiller", "absorption_chiller")
 
 
@@ -94,6 +95,7 @@ def as_case(year, tank=None, **search):
         "twin": {"like": "gas_boiler", "efficiency": 0.9},
         "biomass_boiler": {"efficiency": 0.8, "min_load": 0, "variable_om_eur_per_mwh": 3},
         "electric_boiler": {"efficiency": 1},
+        "air_heat_pump": {"cold_day_share": FIRM["air_heat_pump"]},
         "gas_chp": {"efficiency": 0.5, "power_efficiency": 0.4, "min_load": 0},
         "absorption_chiller": {"cop": ABSORPTION_COP, "auxiliary_share": 0},
         "compression_chiller": {"cop": COMPRESSION_COP},
@@ -147,7 +149,9 @@ def as_design(case, sizes, **dispatch):
     return Designs(table, dispatch_column([Dispatch(strategy="optimal", **dispatch)]))
 
 
-def plain_lp(year, co2_value=0.0, sizes=None, max_co2_kg_per_mwh=None, max_biomass_mwh=None):
+def plain_lp(
+    year, co2_value=0.0, sizes=None, max_co2_kg_per_mwh=None, max_biomass_mwh=None, firm_mw=0
+):
     """The least yearly cost plus the value of its CO2, or None. `sizes` fixes some or all."""
     hours, bought, sizes = len(year.heat), year.price + SURCHARGE, sizes or {}
     gas = (GAS[0] / 0.9, GAS[1] / 0.9)
@@ -200,6 +204,9 @@ def plain_lp(year, co2_value=0.0, sizes=None, max_co2_kg_per_mwh=None, max_bioma
         below.append((sparse.csr_matrix(yearly(1)), max_co2_kg_per_mwh * year.mwh))
     if max_biomass_mwh is not None and "biomass_boiler" in of:
         below.append((sparse.csr_matrix(of["biomass_boiler"].sum(axis=0)) / 0.8, max_biomass_mwh))
+    if firm_mw:
+        counted = (FIRM[name] * size[name] for name in size if name in FIRM)
+        below.append((-sum(counted), -firm_mw))
 
     objective = yearly(0) + co2_value / 1000 * yearly(1)
     objective[-len(size) :] = list(year.owning.values())

@@ -48,6 +48,14 @@ def test_and_so_it_does_within_yearly_limits(seed):
     check(point.solve(Problem(as_case(year, **limits)), 0), year, plain_lp(year, **limits))
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_and_so_it_does_with_firm_capacity(seed):
+    year, co2_value = bounded_year(seed), 200.0 * (seed % 3)
+    case = as_case(year, firm_share=0.5 + seed % 4 / 4)
+    firm_mw = case.scenario.search.firm_share * case.heat.kw.max() / 1000
+    check(point.solve(Problem(case), co2_value), year, plain_lp(year, co2_value, firm_mw=firm_mw))
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_a_front_has_true_gaps_and_a_good_plant_for_every_value_of_co2(seed):
     year = bounded_year(seed)

@@ -61,6 +61,8 @@ class OptimalYear:
         self.fleet = self._fleet()
         self.first_hour = leanest_hour(drivers)
         self._wear = [parameters.value(t.key("variable_om_eur_per_mwh")) or 0.0 for t in self.units]
+        self._wear_at_size: dict[tuple[int, float], float] = {}
+        """Within a yearly limit, one plant is run many times over."""
         self._wear_follows_size = [
             i for i, w in enumerate(self._wear) if isinstance(w, list | tuple)
         ]
@@ -129,7 +131,9 @@ class OptimalYear:
     def wear(self, sizes: Floats) -> Floats:
         wear = list(self._wear)
         for index in self._wear_follows_size:
-            wear[index] = self.wear_at(index, sizes[index : index + 1]).item()
+            if (key := (index, float(sizes[index]))) not in self._wear_at_size:
+                self._wear_at_size[key] = self.wear_at(index, sizes[index : index + 1]).item()
+            wear[index] = self._wear_at_size[key]
         return np.array(wear, float)
 
     def stores_at(self, volumes_m3: Floats) -> tuple[Floats, Floats, Floats, Floats]:
