@@ -6,7 +6,7 @@ PIP := $(BIN)/python -m pip install --quiet --constraint requirements-dev.txt $(
 .PHONY: promises demo test lint bench wheel-check pins clean
 
 demo: .venv/installed
-	$(BIN)/heatfront optimise --location rome --heat 10GWh --cold 1GWh
+	$(BIN)/heatfront optimise --location rome --heat 10GWh --cold 1GWh --catalogue europe-2025
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile

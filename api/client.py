@@ -30,9 +30,13 @@ def main(address: str, load: str, report: str) -> None:
         upload = post(
             client, "/v1/uploads", files={"file": (Path(load).name, Path(load).read_bytes())}
         )
-        scenario = {"site": {"location": "vienna"}, "heat": {"file": upload.json()["id"]}}
+        scenario = {
+            "site": {"location": "vienna"},
+            "heat": {"file": upload.json()["id"]},
+            "economics": {"catalogue": "europe-2025"},
+        }
         result = post(client, "/v1/optimise", json=scenario).json()
-        for role in ("cheapest", "knee", "cleanest"):
+        for role in ("recommended", "cheapest", "cleanest"):
             plant = result["front"][result[role]]
             print(
                 f"{role}: {plant['lcoe_eur_per_mwh']:.1f} EUR/MWh, "

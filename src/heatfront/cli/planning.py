@@ -26,7 +26,7 @@ def optimise(
 ) -> None:
     """Find the plants that no other beats on both cost and CO2.
 
-    Try: heatfront optimise --location rome --heat 10GWh --cold 1GWh
+    Try: heatfront optimise --location rome --heat 10GWh --catalogue europe-2025
     """
     scenario = case.scenario(file, *search.flags())
     check_out(scenario, out)

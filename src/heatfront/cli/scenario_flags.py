@@ -151,9 +151,7 @@ class SearchFlags:
     ] = None
     firm_share: Annotated[
         float | None,
-        text_flag(
-            "--firm-share", "SHARE", "Of the peak, to be met without sun or store; 1 is all."
-        ),
+        text_flag("--firm-share", "SHARE", "Of the peak, to be met without sun or store."),
     ] = None
     weight: Annotated[
         float | None,

@@ -59,7 +59,7 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
                 "Investment",
                 money(plant.investment_eur),
                 "",
-                "on top of what stands"
+                "in what is built new"
                 if is_existing
                 else f"baseline {money(baseline.investment_eur)}",
             ),

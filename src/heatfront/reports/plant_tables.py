@@ -10,6 +10,7 @@ from heatfront.reports.numbers import fixed, percent, rounded
 from heatfront.reports.running import run_in_short
 
 Named = Sequence[tuple[str, PlantResult]]
+_Cells = dict[Column, Callable[[PlantResult], str | None]]
 
 
 def _gap(plant: PlantResult) -> str | None:
@@ -32,9 +33,17 @@ def _power_sold(plant: PlantResult) -> str | None:
     return None if plant.power_sold_mwh < 5e-4 else rounded(plant.power_sold_mwh)
 
 
-def figures_table(title: str, plants: Named) -> Table:
+def _add(figures: _Cells, plants: Named, columns: list[Column], rows: list[list[str]]) -> None:
     """A column is left out if no plant has a figure for it."""
-    figures: dict[Column, Callable[[PlantResult], str | None]] = {
+    for column, cell_of in figures.items():
+        if any(cells := [cell_of(plant) for _, plant in plants]):
+            columns.append(column)
+            for row, cell in zip(rows, cells, strict=True):
+                row.append(cell or "–")
+
+
+def figures_table(title: str, plants: Named) -> Table:
+    figures: _Cells = {
         Column("LCOE", "€/MWh"): lambda plant: fixed(plant.lcoe_eur_per_mwh, 2),
         Column("Gap", "€/MWh"): _gap,
         Column("CO2", "kg/MWh"): lambda plant: fixed(plant.co2_kg_per_mwh),
@@ -42,16 +51,11 @@ def figures_table(title: str, plants: Named) -> Table:
         Column("Last tonne", "€/t"): _last_tonne,
         Column("Invest", "k€"): lambda plant: rounded(plant.investment_eur / 1000),
         Column("Saves", "k€/year"): lambda plant: rounded(plant.saving_eur_per_year / 1000),
-        Column("Avoids", "t CO2/year"): lambda plant: rounded(plant.co2_saving_t_per_year),
+        Column("Avoids", "t/year"): lambda plant: rounded(plant.co2_saving_t_per_year),
         Column("Renewable"): lambda plant: percent(plant.renewable_share),
-        Column("Power sold", "MWh/year"): _power_sold,
     }
     columns, rows = [Column("Plant", numeric=False)], [[name] for name, _ in plants]
-    for column, cell_of in figures.items():
-        if any(cells := [cell_of(plant) for _, plant in plants]):
-            columns.append(column)
-            for row, cell in zip(rows, cells, strict=True):
-                row.append(cell or "–")
+    _add(figures, plants, columns, rows)
     unmet = [(plant.unmet_heat_share, plant.unmet_cold_share) for _, plant in plants]
     if max(map(max, unmet)) >= 5e-5:
         columns.append(Column("Unmet", "heat/cold %"))
@@ -76,22 +80,21 @@ def sides_table(plants: Named) -> Table:
     return Table("Heat and cold apart", columns, rows)
 
 
-def _size(size: float) -> str:
-    return fixed(size, 0 if size >= 10 else 1) if size else "–"
+def _size(size: float) -> str | None:
+    return fixed(size, 0 if size >= 10 else 1) if size else None
 
 
 def sizes_table(plants: Named, used: Sequence[TechnologyFacts], *, with_runs: bool) -> Table:
     columns = [Column("Plant", numeric=False), *(Column(t.short_label, t.size_unit) for t in used)]
-    rows = [[name, *(_size(plant.sizes[t.size_key]) for t in used)] for name, plant in plants]
-    extras = {
-        Column("Reserve", "kW"): [plant.dispatch.columns()["reserve_kw"] for _, plant in plants],
-        Column("Land", "m²"): [plant.land_m2 for _, plant in plants],
+    rows = [
+        [name, *(_size(plant.sizes[t.size_key]) or "–" for t in used)] for name, plant in plants
+    ]
+    extras: _Cells = {
+        Column("Reserve", "kW"): lambda plant: _size(plant.dispatch.columns()["reserve_kw"]),
+        Column("Land", "m²"): lambda plant: rounded(plant.land_m2) if plant.land_m2 else None,
+        Column("Power sold", "MWh/year"): _power_sold,
     }
-    for column, amounts in extras.items():
-        if any(amounts):
-            columns.append(column)
-            for row, amount in zip(rows, amounts, strict=True):
-                row.append(_size(amount))
+    _add(extras, plants, columns, rows)
     if with_runs and any(run_in_short(plant.dispatch) for _, plant in plants):
         columns.append(Column("Run", numeric=False))
         for row, (_, plant) in zip(rows, plants, strict=True):

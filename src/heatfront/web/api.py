@@ -59,9 +59,7 @@ def _one_fault(given: object, check: ValidatorFunctionWrapHandler) -> object:
     try:
         return check(given)
     except ValidationError:
-        raise ValueError(
-            'this names no plant. Give an index from 0, or "without_biomass".'
-        ) from None
+        raise ValueError('give an index from 0, or "without_biomass".') from None
 
 
 class ReportKeys(Model):

@@ -57,8 +57,11 @@ export function fields(form, shared) {
   const bounded = shared.technologies.filter(({ needs }) => needs?.endsWith(".max_kw"));
   const connection = ({ name }) => `technologies.${name}.cost_eur_per_kw`;
   const siteKeys = [...offered.map(connection), ...[...sourced, ...bounded].map(({ needs }) => needs)];
-  const mainKeys = [...MAIN_PRICES.map(priceOf), "economics.discount_rate", "economics.co2_price_eur_per_t"];
-  const countries = Object.entries(shared.countries).sort((a, b) => a[1].localeCompare(b[1]));
+  const mainKeys = [...MAIN_PRICES.map(priceOf), "economics.discount_rate", "economics.co2_price_eur_per_t",
+    ...MAIN_PRICES.map((carrier) => `carriers.${carrier}.surcharge_eur_per_mwh`)];
+  // A request that names no catalogue has the oldest, as it does everywhere else.
+  const catalogues = () => [["europe-2025", "Europe, 2025"], ["dea", "Danish agency, 2024"], [keys.get("economics.catalogue") && "wedistrict", "WEDISTRICT, 2021"]];
+  const countries = () => Object.entries(form.countries ?? shared.countries).sort((a, b) => a[1].localeCompare(b[1]));
   const limit = (key, label, unit) => form.number(`search.${key}`, label, { unit, min: 0, max: unit === "share" ? 1 : undefined, placeholder: "any" });
 
   return [
@@ -80,8 +83,8 @@ export function fields(form, shared) {
       form.number("search.firm_share", "Firm capacity", { hint: "The share of the peak that must be met without sun or store.", source: false }),
     ]),
     group("Prices", [
-      form.select("economics.catalogue", "Default costs", [[undefined, "WEDISTRICT, 2021"], ["dea", "Danish agency, 2024"]]),
-      form.select("site.country", "Country", [[undefined, "The site's own"], ...countries]),
+      form.select("economics.catalogue", "Default costs", catalogues),
+      form.select("site.country", "Country", () => [[undefined, "The site's own"], ...countries()]),
       MAIN_PRICES.map((carrier) => yearlyPrice(carrier, `${named(carrier)} price`)),
       form.number("economics.co2_price_eur_per_t", "CO2 price", { source: false }),
       form.number("economics.discount_rate", "Discount rate"),

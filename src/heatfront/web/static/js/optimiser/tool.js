@@ -20,6 +20,7 @@ async function followDefaults(form) {
   const answer = await latestDefaults(`v1/defaults?${query}`).catch(() => null);
   if (!answer) return;
   form.defaults = new Map(answer.values.map((value) => [value.key, value]));
+  form.countries = answer.countries;
   form.refresh();
 }
 
@@ -29,7 +30,7 @@ export default {
   purpose: "Which plants are worth building, by cost and CO2.",
   kind: "optimise",
   route: "v1/optimise",
-  example: { site: { location: "rome" }, heat: { annual_mwh: 10000 }, cold: { annual_mwh: 1000 } },
+  example: { site: { location: "rome" }, heat: { annual_mwh: 10000 }, cold: { annual_mwh: 1000 }, economics: { catalogue: "europe-2025" } },
   fields,
   changed: followDefaults,
   slowly: (form) => isExact(form) && "Proving the front. This can take a minute.",

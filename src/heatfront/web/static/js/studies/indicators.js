@@ -3,7 +3,7 @@ import { fileField } from "../file-field.js";
 import { folded, group } from "../form.js";
 import { studyTool } from "./tool.js";
 
-const SCENARIO = { site: { location: "rome" }, heat: { annual_mwh: 10000 }, cold: { annual_mwh: 1000 } };
+const SCENARIO = { site: { location: "rome" }, heat: { annual_mwh: 10000 }, cold: { annual_mwh: 1000 }, economics: { catalogue: "europe-2025" } };
 const STUDIES = ["seasonal", "carnot", "retrofit"];
 const ROLES = [["recommended", "The recommended"], ["cheapest", "The cheapest"], ["knee", "The knee"], ["cleanest", "The cleanest"]];
 const MAIN_METERS = { heat_use: "Heat use", power_use: "Power use", gas: "Gas bought", power_import: "Power bought" };
