@@ -69,3 +69,5 @@ class Report:
     warnings: Sequence[str]
     sheets: Mapping[str, Sheet]
     caveat: str = PRE_DESIGN
+    answer_fills_a_page: bool = False
+    """Whether the first part, of one table and one chart, has the first page to itself."""

@@ -104,7 +104,7 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
         ),
         # Nothing lies below the front, so this label is clear of the others there.
         named.transform_filter(is_best)
-        .mark_text(align="right", dx=-6, dy=18, color=INK, fontSize=12, fontWeight="bold")
+        .mark_text(align="center", dx=-26, dy=21, color=INK, fontSize=12, fontWeight="bold")
         .encode(text="label:N"),
         named.transform_filter(is_alternative)
         .mark_text(align="left", dx=13, dy=-1, color=_GREEN, fontSize=12)

@@ -36,6 +36,7 @@ def as_pdf(report: Report) -> bytes:
             "made_with": made_with(),
             "caveat": report.caveat,
             "warning_count": len(report.warnings),
+            "answer_fills_a_page": report.answer_fills_a_page,
             "parts": parts,
         }
         (folder / "report.json").write_text(json.dumps(content), encoding="utf-8")

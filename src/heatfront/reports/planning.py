@@ -58,7 +58,7 @@ def front_report(result: Optimisation, plant: Which | None) -> Report:
         *rest,
     ]
     sheets = {"At a glance": side_by_side_sheet(result, which), **report.sheets}
-    return replace(report, parts=parts, sheets=sheets)
+    return replace(report, parts=parts, sheets=sheets, answer_fills_a_page=True)
 
 
 def _title(result: Optimisation, which: Which) -> str:

@@ -58,6 +58,19 @@
   image(chart.file, width: 100%, alt: chart.title)
 })
 
+// In what is left of the page, and smaller if it must be. With too little left, it takes the next.
+#let fitted(chart) = context {
+  let rest = page.height - page.margin.bottom.length - here().position().y - 14mm
+  layout(room => {
+    let natural = measure(image(chart.file, width: room.width)).height
+    let share = if rest < 0.6 * natural { 1 } else { calc.min(1, rest / natural) }
+    block(breakable: false, above: 1.3em, {
+      caption(chart.title)
+      align(center, image(chart.file, width: share * room.width, alt: chart.title))
+    })
+  })
+}
+
 // Narrow charts stand in pairs.
 #let charts(items) = {
   let rows = ()
@@ -87,6 +100,11 @@
     par(text(9.5pt, muted)[Read this together with the warnings near the end (#report.warning_count).])
   }
   if part.title == "Warnings" { list(..part.warnings) }
+  if index == 0 and report.answer_fills_a_page {
+    data-table(part.tables.first(), false)
+    fitted(part.charts.first())
+    continue
+  }
   charts(part.charts)
   let few-notes = part.notes.len() in (1, 2, 3, 4)
   for (n, data) in part.tables.enumerate() { data-table(data, few-notes and n + 1 == part.tables.len()) }

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response, Security
 from fastapi.security import HTTPBearer
-from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic import ConfigDict, Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 from starlette.datastructures import UploadFile
 
 from heatfront.base.errors import InputError
@@ -62,7 +62,13 @@ def _one_fault(given: object, check: ValidatorFunctionWrapHandler) -> object:
         raise ValueError('give an index from 0, or "without_biomass".') from None
 
 
-class ReportKeys(Model):
+class _QueryKeys(Model):
+    # Deferred, the check of a query would be built during a request. FastAPI gives it an alias that
+    # pydantic warns of, and only silences that warning while it sets up the route.
+    model_config = ConfigDict(defer_build=False)
+
+
+class ReportKeys(_QueryKeys):
     format: Literal["pdf", "xlsx", "csv", "html", "json"] = "pdf"
     kind: Kind = "optimise"
     plant: Annotated[
@@ -158,7 +164,7 @@ class Defaults(Model):
     price_zones: dict[str, str]
 
 
-class DefaultsKeys(Model):
+class DefaultsKeys(_QueryKeys):
     location: str | None = None
     country: str | None = None
     catalogue: Catalogue = DEFAULT_CATALOGUE

@@ -102,7 +102,4 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         )
 
     app.mount("/static", StaticFiles(directory=STATIC))
-    # FastAPI builds included routes on first use, and silences a warning of pydantic's meanwhile.
-    # That is not safe once other threads run, so this look-up has every route built now.
-    app.url_path_for("health")
     return app

@@ -36,6 +36,7 @@ export class PlantTable {
     const allocation = allocationOf(result, plants);
     fill(this.notes, LAST_TONNE, plants.some((plant) => plant.dispatch.reserve_kw) && RESERVE, result.method === "exact" && PROVEN, allocation && ` The CO2 of CHP is shared between its heat and its power by the ${allocation} method.`);
     this.node.classList.toggle("dense", this.measures.length > 7);
+    this.node.classList.toggle("crowded", this.measures.length > 9);
   }
 
   sort(measure) {
@@ -48,9 +49,10 @@ export class PlantTable {
     const { result, selected, selection } = this.view;
     const { front } = result;
     const indices = this.whole.checked ? [...front.keys()] : selection.with(selection.listed, selected);
-    indices.sort((a, b) => this.direction * (this.sortedBy.of(front[a]) - this.sortedBy.of(front[b])));
-    fill(this.count, `Show all ${front.length}`).parentElement.hidden = front.length === selection.listed.length;
     if (result.without_biomass) indices.push(ALTERNATIVE);
+    const figureOf = (which) => this.sortedBy.of(plantAt(result, which)) ?? 0;
+    indices.sort((a, b) => this.direction * (figureOf(a) - figureOf(b)));
+    fill(this.count, `Show all ${front.length}`).parentElement.hidden = front.length === selection.listed.length;
     this.headers.forEach((header, index) => {
       if (this.measures[index] === this.sortedBy) header.setAttribute("aria-sort", this.direction > 0 ? "ascending" : "descending");
       else header.removeAttribute("aria-sort");
@@ -58,6 +60,14 @@ export class PlantTable {
     const focused = this.body.contains(document.activeElement) && document.activeElement.getAttribute("aria-label");
     fill(this.body, indices.map((which) => this.row(which, which === selected)));
     if (focused) this.body.querySelector(`[aria-label="${focused}"]`)?.focus();
+    if (this.revealed !== (this.revealed = plantAt(result, selected))) this.reveal(this.body.querySelector(".selected"));
+  }
+
+  /** Scrolls the table, and not the page, if a row is out of its sight. */
+  reveal(row) {
+    const box = this.body.closest(".scroll");
+    const isSeen = row.offsetTop >= box.scrollTop + this.head.offsetHeight && row.offsetTop + row.offsetHeight <= box.scrollTop + box.clientHeight;
+    if (!isSeen) box.scrollTop = row.offsetTop - box.clientHeight / 2;
   }
 
   row(which, isSelected) {
