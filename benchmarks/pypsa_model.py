@@ -151,6 +151,8 @@ def _add_supply(
     """A CO2 price is cash, and falls on all of the fuel. The value falls on what is counted."""
     values = case.parameters
     charge = values["economics.co2_price_eur_per_t"] * values[f"carriers.{fuel}.co2_kg_per_mwh"]
+    if fuel in values.uncharged:
+        charge = 0
     price = _market_price(case, fuel) + (values.value(f"carriers.{fuel}.{_SURCHARGE}") or 0)
     price += (charge + co2_value * counted_kg) / 1000
     network.add("Carrier", name, co2_emissions=counted_kg)

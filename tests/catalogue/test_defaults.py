@@ -13,7 +13,7 @@ GAS, POWER = "carriers.gas.price_eur_per_mwh", "carriers.electricity.price_eur_p
 GRID_CO2 = "carriers.electricity.co2_kg_per_mwh"
 
 
-@pytest.mark.parametrize("catalogue", ["wedistrict", "dea"])
+@pytest.mark.parametrize("catalogue", ["wedistrict", "dea", "europe-2025"])
 @pytest.mark.parametrize("country", listed_countries())
 def test_every_default_has_a_unit_and_a_source_and_can_be_set_in_a_scenario(country, catalogue):
     entries = dict(defaults(catalogue, country).entries)
@@ -21,6 +21,10 @@ def test_every_default_has_a_unit_and_a_source_and_can_be_set_in_a_scenario(coun
     assert all(entry.source and quantity(key).unit for key, entry in entries.items())
     sections = nested({key: entry.value for key, entry in entries.items()})
     sections["heat_keys"], sections["cold_keys"] = sections.pop("heat"), sections.pop("cold")
+    if "carriers.electricity.surcharge_eur_per_mwh" in entries:
+        # Fees go with hourly prices, which replace the price for the year.
+        del entries[POWER], sections["carriers"]["electricity"]["price_eur_per_mwh"]
+        sections["carriers"]["electricity"]["hourly_prices"] = {"zone": "DE"}
     assert given_values(scenario(**sections)).keys() == entries.keys()
 
 
