@@ -17,13 +17,27 @@ def test_the_quick_start_prints_the_front_the_baseline_and_savings(cli):
     for words in (
         "Rome: 10 GWh of heat",
         "cheapest",
-        "knee",
+        "is recommended",
+        "Without biomass",
+        "--all shows",
         "cleanest",
         "Baseline",
         "Saves",
         "Pipes",
     ):
         assert words in run.out
+
+
+def test_all_unfolds_the_front(cli):
+    assert "folded away" in cli("optimise", *ROME).out
+    whole = cli("optimise", *ROME, "--all").out
+    assert ("folded away" in whole, "--all" in whole, " cleanest " in whole) == (False, False, True)
+
+
+def test_the_value_of_co2_and_the_firm_share_have_flags(cli):
+    result = cli("optimise", *ROME, "--co2-value", "0", "--firm-share", "2", "--json").json
+    assert (result["recommended"], result["co2_value_eur_per_t"]) == (0, 0)
+    assert result["front"][0]["dispatch"]["reserve_kw"]
 
 
 def test_the_command_and_python_give_the_same_result(cli):
@@ -49,6 +63,7 @@ def test_flags_override_the_file(cli):
         "--set",
         "search.layout=dhc",
     )
+    words += ("--catalogue", "wedistrict")
     result = cli("optimise", ROOT / "examples" / "rome.toml", *words, "--json").json
     assert (result["heat_demand_mwh"], result["cold_demand_mwh"]) == (20_000, 1000)
     assert result["baseline"]["heat"]["co2_kg_per_mwh"] == pytest.approx(0.005 * 234)
@@ -60,6 +75,8 @@ def test_flags_override_the_file(cli):
         (["--location", "rom"], '--location: "rom" is not a bundled site. Did you mean "rome"?'),
         (["--heat", "-5GWh"], '--heat: "-5GWh" is negative'),
         (["--heat", "10"], '--heat: "10" has no unit'),
+        (["--co2-value", "-5"], "--co2-value: -5"),
+        (["--firm-share", "100"], "--firm-share: 100"),
         (["--layout", "dh"], '--layout: "dh" is a heat-only layout'),
         (["--set", "technologies.gas_boiler.efficiency=3"], "efficiency: 3 is out of range"),
         (["--set", "heat.suply_c=80"], 'Did you mean "supply_c"?'),
@@ -171,7 +188,9 @@ def test_a_price_file_beside_a_zone_is_named_as_the_clash(cli):
 def test_the_csv_numbers_and_names_its_plants(cli):
     result = cli("optimise", *ROME, "--json", "--out", "front.csv").json
     roles = pd.read_csv("front.csv", index_col="plant")["role"].dropna().to_dict()
-    assert roles == {result[role] + 1: role for role in ("cheapest", "knee", "cleanest")}
+    assert roles == {
+        result[role] + 1: role for role in ("cheapest", "recommended", "knee", "cleanest")
+    }
 
 
 def test_each_fault_is_told_once_and_no_far_city_is_suggested(cli):

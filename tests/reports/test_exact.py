@@ -67,13 +67,13 @@ def column(table, label):
 
 
 def test_an_exact_front_is_listed_whole_with_gaps_that_are_still_true(front):
-    summary = front_summary(front)
-    table = summary.tables[0]
-    assert len(table.rows) == len(front.front) + 1 > len(front.shortlist) + 1
+    summary = front_summary(front, whole=True)
+    _, table, sizes = summary.tables
+    assert len(table.rows) == len(front.front) + 2 > len(front.shortlist) + 2
     for printed, plant in zip(column(table, "Gap"), front.front, strict=False):
         assert 0 <= float(printed) - plant.optimality_gap_eur_per_mwh < 0.01
     assert column(table, "CO2 value")[0] == "0"
-    assert column(table, "Power sold")[-1] == "–"
+    assert column(sizes, "Power sold")[-1] == "–"
     words = " ".join([*summary.lead, *summary.notes])
     assert words.count(FORESIGHT) == words.count("the energy method") == 1
     assert f"of {front.designs_considered}" not in words
@@ -82,7 +82,9 @@ def test_an_exact_front_is_listed_whole_with_gaps_that_are_still_true(front):
 
 def test_a_front_run_by_rules_has_none_of_this():
     summary = front_summary(heatfront.optimise(scenario(), progress=False))
-    assert not {"Gap", "CO2 value", "Power sold"} & {c.label for c in summary.tables[0].columns}
+    assert not {"Gap", "CO2 value", "Power sold"} & {
+        c.label for t in summary.tables for c in t.columns
+    }
     assert not any("CHP" in note or note == FORESIGHT for note in summary.notes)
 
 

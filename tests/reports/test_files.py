@@ -42,6 +42,7 @@ def test_the_workbook_has_numbers_that_add_up_and_no_formula(result, tmp_path):
     assert book.sheet_names == [
         "About",
         "Inputs",
+        "At a glance",
         "Front",
         "Costs",
         "Indicators",

@@ -66,11 +66,17 @@ def test_the_example_clients_run(server, tmp_path):
     def run(*command):
         return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
 
-    assert "knee" in run(
+    assert "recommended" in run(
         sys.executable, "api/client.py", server, "examples/data/meter.csv", tmp_path / "r.pdf"
     )
     assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
-    assert json.loads(run("bash", "api/client.sh", server))["method"] == "cube"
+    assert json.loads(run("bash", "api/client.sh", server))["front"]
+
+
+def test_a_query_is_checked_without_a_warning(tmp_path):
+    client = app(tmp_path)
+    assert client.get("/v1/defaults?catalogue=europe-2025").status_code == 200
+    assert fields(client.post("/v1/reports?format=doc", json=ROME)) == ["format"]
 
 
 def test_faults_name_their_fields(api):
@@ -84,7 +90,8 @@ def test_faults_name_their_fields(api):
         "search.layout"
     ]
     assert fields(api.post("/v1/reports?format=doc", json=ROME)) == ["format"]
-    assert fields(api.post("/v1/reports?plant=9999", json=ROME)) == ["plant"]
+    for plant in ("9999", "-1", "best"):
+        assert fields(api.post(f"/v1/reports?plant={plant}", json=ROME)) == ["plant"]
     json_type = {"Content-Type": "application/json"}
     for text in (b"{", b"[]", b'{"name": "\\ud800", "heat": {"annual_mwh": NaN}}'):
         assert api.post("/v1/optimise", content=text, headers=json_type).status_code == 422

@@ -8,7 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 import heatfront
-from tests.web.browsing import MARKUP, save
+from heatfront.reports.selection import unfolded
+from tests.web.browsing import MARKUP, link, save
 
 # The first exact search of a server compiles its kernel.
 SLOW = {"timeout": 240_000}
@@ -17,8 +18,8 @@ LABEL = f"St. Olaf's [1] {MARKUP}"[:60].strip()
 
 @pytest.fixture
 def opened(page, server):
-    page.goto(server)
-    expect(page.locator("tr[data-plant]")).to_have_count(12)
+    page.goto(link(server))
+    expect(page.locator("tr[data-plant]")).to_have_count(13)
     return page
 
 
@@ -83,7 +84,7 @@ def test_a_planner_adds_a_fuel_a_unit_and_chp_and_reads_the_proven_front(opened,
     }
     result = heatfront.optimise(heatfront.Scenario.from_file(file), progress=False)
     cheapest, rows = result.front[0], page.locator("tr[data-plant]")
-    expect(rows).to_have_count(len(result.front))
+    expect(rows).to_have_count(len(unfolded(result, whole=False)) + bool(result.without_biomass))
     gap = np.ceil(cheapest.optimality_gap_eur_per_mwh * 100) / 100
     for words in (f"{cheapest.lcoe_eur_per_mwh:.1f}", f"{gap:.2f}", LABEL, "Gas CHP"):
         expect(rows.first).to_contain_text(words)

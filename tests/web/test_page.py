@@ -8,8 +8,9 @@ from python_calamine import CalamineWorkbook
 
 import heatfront
 from benchmarks.server import running_server
+from heatfront.reports.selection import shown_of
 from tests.cases import ROOT, scenario
-from tests.web.browsing import MARKUP, save
+from tests.web.browsing import MARKUP, link, save
 
 
 def front(**keys):
@@ -23,15 +24,15 @@ def shows(page, plant, role="cheapest"):
 
 @pytest.fixture
 def opened(page, server):
-    page.goto(server)
+    page.goto(link(server))
     shows(page, front().front[0])
     return page
 
 
 def test_it_opens_on_a_solved_case_with_one_plant_in_depth(opened):
     result = front()
-    shows(opened, result.front[result.knee], "knee")
-    expect(opened.locator("tr[data-plant]")).to_have_count(12)
+    shows(opened, result.front[result.recommended], "recommended")
+    expect(opened.locator("tr[data-plant]")).to_have_count(13)
     expect(opened.locator("#plant .lead").first).to_contain_text("This plant has")
     expect(opened.locator("#plant figure svg")).to_have_count(8)
     expect(opened.locator("#plant").get_by_role("row", name="Payback, simple")).to_be_visible()
@@ -64,7 +65,9 @@ def test_the_weight_moves_the_choice_by_keyboard_and_plants_can_be_opened_sorted
         f"{front().front[0].lcoe_eur_per_mwh:.1f}"
     )
     opened.get_by_role("button", name="CO2 kg/MWh").click()
-    expect(opened.locator("tr[data-plant]").first).to_contain_text("cleanest")
+    expect(opened.locator("tr[data-plant]").first).to_have_attribute(
+        "data-plant", str(shown_of(front(), whole=False)[-1])
+    )
     opened.get_by_label("Pin plant 1", exact=True).check()
     opened.get_by_label("Biomass boiler", exact=True).uncheck()
     expect(opened.locator("tr[data-plant]").first).not_to_contain_text("Biomass")
@@ -126,14 +129,14 @@ def test_a_link_and_a_saved_file_bring_back_the_case_and_its_name_stays_text(
     cheaper = front(economics={"discount_rate": 0.03})
     shows(opened, cheaper.front[0])
     opened.locator("[data-role=cleanest]").click()
-    link, file = opened.url, save(opened, "Save", tmp_path)
+    address, file = opened.url, save(opened, "Save", tmp_path)
     assert tomllib.loads(file.read_text())["economics"] == {"discount_rate": 0.03}
 
     opened.goto("about:blank")
-    opened.goto(link)
+    opened.goto(address)
     expect(opened.get_by_role("heading", level=1)).to_have_text(MARKUP)
     expect(opened.locator("#plant h2")).to_contain_text("cleanest")
-    opened.goto(server)
+    opened.goto(link(server))
     opened.get_by_label("Scenario file").set_input_files(file)
     shows(opened, cheaper.front[0])
 
@@ -167,7 +170,7 @@ def test_nothing_overflows_at_phone_width(page, server):
 def test_the_page_asks_for_the_token(page, rome_cube):
     page.expected_refusals.append(401)
     with running_server("--cube", str(rome_cube), HEATFRONT_API_TOKEN="sésame") as (address, _):
-        page.goto(address)
+        page.goto(link(address))
         for token in ("wrong", "sésame"):
             page.get_by_label("Token").fill(token)
             page.get_by_role("button", name="Continue").click()
@@ -202,4 +205,4 @@ def test_a_share_s_limit_is_explained_in_the_percent_that_its_field_takes(opened
     problem = opened.locator("[data-key='search.min_renewable_share'] .problem")
     expect(problem).to_contain_text("No plant meets 99 %")
     opened.get_by_label("Least renewable").fill(problem.inner_text().split()[-2])
-    expect(opened.locator("tr[data-plant]")).to_have_count(1)
+    expect(opened.locator("tr[data-plant]:not([data-plant=without_biomass])")).to_have_count(1)
