@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from fastapi.testclient import TestClient
-from pytest import approx
+from pytest import approx  # noqa: PT013
 
 import heatfront
 from heatfront import InputError
@@ -38,9 +38,13 @@ def one_mw(plant, **keys):
 
 def test_no_amount_of_money_is_left_in_older_euros():
     entries = defaults(TODAY, "DE").entries
-    money = [key for key in entries if key.startswith("technologies.") and "€" in quantity(key).unit]
+    money = [
+        key for key in entries if key.startswith("technologies.") and "€" in quantity(key).unit
+    ]
     assert len(money) > 30
-    assert [key for key in money if entries[key].value and "euros of" not in entries[key].source] == []
+    assert [
+        key for key in money if entries[key].value and "euros of" not in entries[key].source
+    ] == []
 
 
 @pytest.mark.parametrize(
@@ -61,7 +65,9 @@ def test_plant_is_raised_from_2015_and_stores_from_2020(key, size, expected):
     assert at_size(value, np.array([size])) == approx(expected, rel=1e-5)
 
 
-@pytest.mark.parametrize(("store", "smallest", "large"), [("tank", 100, 3000), ("pit", 5000, 70_000)])
+@pytest.mark.parametrize(
+    ("store", "smallest", "large"), [("tank", 100, 3000), ("pit", 5000, 70_000)]
+)
 def test_a_smaller_store_costs_more_for_each_cubic_metre_and_less_in_all(store, smallest, large):
     cost = defaults(TODAY, "DK").value(f"technologies.{store}.cost_eur_per_m3")
     sizes = np.geomspace(smallest, large, 200)
@@ -122,7 +128,9 @@ def test_its_weather_is_typical_unless_the_scenario_says():
     )
 
 
-@pytest.mark.parametrize("use_case", [heatfront.optimise, heatfront.evaluate, heatfront.sensitivity])
+@pytest.mark.parametrize(
+    "use_case", [heatfront.optimise, heatfront.evaluate, heatfront.sensitivity]
+)
 def test_naming_no_catalogue_gives_wedistrict_s_result_and_one_more_warning(use_case):
     keys = {
         "site": {"location": "rome"},
@@ -201,7 +209,9 @@ def charge_eur_per_mwh(plant, catalogue, **keys):
 
 @pytest.mark.parametrize("strategy", ["rules", "optimal"])
 def test_a_co2_price_falls_on_gas_as_it_is_burnt(strategy):
-    charge, _ = charge_eur_per_mwh({"gas_boiler_kw": 1000, "dispatch": {"strategy": strategy}}, TODAY)
+    charge, _ = charge_eur_per_mwh(
+        {"gas_boiler_kw": 1000, "dispatch": {"strategy": strategy}}, TODAY
+    )
     assert charge == approx(20.2 / 0.966)
 
 
@@ -262,7 +272,9 @@ def test_hourly_prices_turn_auto_to_the_exact_search(catalogue, method, electric
 
 def test_the_command_and_the_route_list_it(cli):
     with TestClient(create_app(Settings()), base_url="http://localhost") as client:
-        served = client.get("/v1/defaults", params={"location": "potsdam", "catalogue": TODAY}).json()
+        served = client.get(
+            "/v1/defaults", params={"location": "potsdam", "catalogue": TODAY}
+        ).json()
         older = client.get("/v1/defaults").json()
     printed = cli("defaults", "--location", "potsdam", "--catalogue", TODAY, "--json").json
     for listed in (served["values"], printed):
@@ -277,7 +289,7 @@ def test_indicators_price_another_country_by_the_scenario_s_catalogue(tmp_path):
     comparison = heatfront.Comparison(
         country="FR",
         future={"scenario": today(plants=[{"biomass_boiler_kw": 2000, "gas_boiler_kw": 3000}])},
-        baseline={"meters": {"file": str(tmp_path / "gas.csv"), "gas_use": "gas [kW]"}},
+        baseline={"meters": {"file": str(tmp_path / "gas.csv"), "gas": "gas [kW]"}},
     )
     data = heatfront.compare(comparison, progress=False).data
     assert any(line.startswith(f"Default {GAS} = {62.9 * 1.11:g}:") for line in data)

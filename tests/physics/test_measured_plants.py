@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from pytest import approx
+from pytest import approx  # noqa: PT013
 
 import heatfront
 from heatfront.catalogue.parameters import defaults
@@ -77,7 +77,9 @@ def copenhagen(*plants):
 
 def test_a_danish_field_yields_what_silkeborg_s_does():
     # The field is so small that none of its heat is dumped.
-    (plant,) = heatfront.evaluate(copenhagen({"flat_plate_m2": 500, "gas_boiler_kw": 20_000})).plants
+    (plant,) = heatfront.evaluate(
+        copenhagen({"flat_plate_m2": 500, "gas_boiler_kw": 20_000})
+    ).plants
     kwh_per_m2 = plant.solar_share * plant.heat.supplied_mwh * 1000 / 500
     assert kwh_per_m2 == approx(SILKEBORG_KWH_PER_M2, rel=0.12)
 

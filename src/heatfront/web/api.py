@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response, Security
 from fastapi.security import HTTPBearer
-from pydantic import Field
+from pydantic import ConfigDict, Field
 from starlette.datastructures import UploadFile
 
 from heatfront.base.errors import InputError
@@ -149,6 +149,9 @@ class Defaults(Model):
 
 
 class DefaultsKeys(Model):
+    # Built on its first request instead, it makes pydantic warn about FastAPI's alias for it.
+    model_config = ConfigDict(defer_build=False)
+
     location: str | None = None
     country: str | None = None
     catalogue: Catalogue = DEFAULT_CATALOGUE
