@@ -126,7 +126,7 @@ def inspect_weather(site: Site) -> WeatherInspection:
     }
     warnings = list(found.notes)
     if weather.no_sun:
-        warnings.append(f"It cannot serve a solar field: {weather.no_sun}")
+        warnings.append(f"On its own it cannot serve a solar field: {weather.no_sun}")
     return WeatherInspection(
         file=path.name,
         format=found.format,

@@ -116,7 +116,7 @@ def test_init_does_not_overwrite(cli, tmp_path):
 
 
 def test_locations(cli):
-    assert len(cli("locations", "--json").json) == 24
+    assert len(cli("locations", "--json").json) == 46
     assert "bucharest (adjusted)" in cli("locations").out
 
 

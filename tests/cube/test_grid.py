@@ -22,8 +22,9 @@ def test_the_classic_cube_is_complete(classic_cube):
 
 
 def test_the_standard_grid_covers_all_24_sites():
-    assert built_in_grid("standard").site_names() == list(bundled_sites())
-    assert len(bundled_sites()) == 24
+    of_2019 = [name for name, site in bundled_sites().items() if site.has_2019]
+    assert built_in_grid("standard").site_names() == of_2019
+    assert len(of_2019) == 24
 
 
 @pytest.mark.parametrize("with_cold", [False, True])

@@ -117,7 +117,8 @@ def test_physics_of_a_technology_that_is_not_allowed_does_not_matter():
 def test_every_site_gives_a_front(location):
     result = optimise(location=location, search={"grid": "classic", "method": "live"})
     assert result.front[-1].co2_kg_per_mwh < result.baseline.co2_kg_per_mwh / 2
-    assert ("adjusted" in result.site) == (location in ("bucharest", "milan"))
+    borrowed = "bucharest helsinki lisbon lyon milan munich riga vilnius zagreb zurich"
+    assert ("adjusted" in result.site) == (location in borrowed.split())
     assert any("too cool" in warning for warning in result.warnings) == (result.cold_peak_kw > 1430)
 
 

@@ -27,6 +27,9 @@ class CaseFlags:
     location: Annotated[
         str | None, text_flag("--location", "NAME", "A bundled site, such as rome.")
     ] = None
+    site_weather: Annotated[
+        str | None, text_flag("--site-weather", "NAME", "That site's year: typical or 2019.")
+    ] = None
     weather: Annotated[
         Path | None,
         text_flag("--weather", "FILE", "Your own weather, such as an EPW.", "--weather-file"),
@@ -79,6 +82,7 @@ class CaseFlags:
 
         flags = [
             Flag("--location", "site.location", self.location),
+            Flag("--site-weather", "site.weather", self.site_weather),
             Flag("--weather", "site.weather_file", self.weather),
             Flag("--weather-year", "site.year", self.weather_year),
             Flag("--latitude", "site.latitude", self.latitude),
@@ -115,6 +119,9 @@ class CaseFlags:
             for name in replaces[key]:
                 if f"{section}.{name}" not in from_flags:
                     content[section].pop(name, None)
+        of_own_place = {"site.weather_file", "site.latitude"} & from_flags
+        if of_own_place and not {"site.location", "site.weather"} & from_flags:
+            content["site"].pop("weather", None)
         for load in (content.get("heat"), content.get("cold")):
             if isinstance(load, dict) and "file" in load:
                 load.update(

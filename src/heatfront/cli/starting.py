@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,6 +12,9 @@ from heatfront.cli.output import AsJson, show
 from heatfront.cli.scenario_flags import CaseFlags
 from heatfront.reports.document import Column, Summary, Table
 from heatfront.reports.numbers import fixed
+
+if TYPE_CHECKING:
+    from heatfront.planning.sites import Location, TypicalYear
 
 
 def init(
@@ -37,6 +40,14 @@ def init(
     show({"file": str(file)}, Summary("", [done], []), as_json=as_json)
 
 
+def _years(site: "Location") -> dict[str, "Location | TypicalYear"]:
+    if site.typical is None:
+        return {"2019": site}
+    if site.typical.weather_source == site.weather_source:
+        return {"typical": site.typical}
+    return {"typical": site.typical, "2019": site}
+
+
 def locations(as_json: AsJson = False) -> None:
     """List the sites whose weather is bundled."""
     from heatfront.planning.sites import list_locations
@@ -47,26 +58,33 @@ def locations(as_json: AsJson = False) -> None:
         Column("Country", numeric=False),
         Column("Latitude", "°N"),
         Column("Longitude", "°E"),
+        Column("Weather", numeric=False),
         Column("Mean", "°C"),
         Column("GHI", "kWh/m²"),
         Column("DNI", "kWh/m²"),
     ]
     rows = [
         [
-            site.location + (" (adjusted)" if site.adjusted else ""),
+            site.location + (" (adjusted)" if year.adjusted else ""),
             site.country,
             fixed(site.latitude, 2),
             fixed(site.longitude, 2),
-            fixed(site.mean_temperature_c),
-            fixed(site.ghi_kwh_per_m2, 0),
-            fixed(site.dni_kwh_per_m2, 0),
+            name,
+            fixed(year.mean_temperature_c),
+            fixed(year.ghi_kwh_per_m2, 0),
+            fixed(year.dni_kwh_per_m2, 0),
         ]
         for site in sites
+        for name, year in _years(site).items()
     ]
-    notes = [site.note for site in sites if site.note]
-    notes.append(
-        "Weather: NREL National Solar Radiation Database (CC BY), 2019; Seville is a typical year."
-    )
+    notes = [
+        'site.weather chooses "typical" or "2019"; left out, the catalogue decides. A site with '
+        "one year always uses that.",
+        "A site marked as adjusted is made from another place's record. --json says how.",
+        "Weather: NREL National Solar Radiation Database (CC BY), 2019, adjusted to long-term "
+        "monthly figures for the typical years; in Germany, the test reference years of "
+        "Deutscher Wetterdienst.",
+    ]
     summary = Summary(f"{len(sites)} bundled sites", [], [Table("", columns, rows)], notes)
     show([site.model_dump() for site in sites], summary, as_json=as_json)
 

@@ -8,7 +8,7 @@ from heatfront.base.errors import InputError
 from heatfront.base.schema import FileName, Number, Text
 from heatfront.catalogue.countries import country_code
 from heatfront.inputs.series.keys import TableKeys
-from heatfront.inputs.sites import WeatherYear, find_site
+from heatfront.inputs.sites import WeatherYear, bundled_sites, find_site
 
 CUBE_PREFIX = "cube:"
 
@@ -17,7 +17,7 @@ def _location(name: str) -> str:
     return name.lower() if name.lower().startswith(CUBE_PREFIX) else find_site(name).location
 
 
-def _weather_year(value: object) -> object:
+def weather_year(value: object) -> object:
     """TOML reads an unquoted 2019 as a number."""
     return str(value).strip().lower() if isinstance(value, int | str) else value
 
@@ -34,11 +34,14 @@ class PlaceKeys(TableKeys):
 
 
 class Site(PlaceKeys):
-    """A bundled location, a weather file, or coordinates for PVGIS."""
+    """A bundled location, a weather file, or coordinates for PVGIS.
+
+    A location together with a file of temperatures lends that file its sunshine.
+    """
 
     location: Annotated[Text, AfterValidator(_location)] | None = None
     """A bundled site, such as "rome"; or "cube:NAME", for a site that only the cube in use has."""
-    weather: Annotated[WeatherYear, BeforeValidator(_weather_year)] | None = None
+    weather: Annotated[WeatherYear, BeforeValidator(weather_year)] | None = None
     """Which year of a bundled site: "typical" or "2019". Left out, the catalogue decides."""
 
     _place: Any = PrivateAttr(None)
@@ -65,9 +68,31 @@ class Site(PlaceKeys):
                 'missing. Name a bundled site, such as "rome", or give weather_file, '
                 "or latitude and longitude.",
             )
-        if self.location is not None and own:
-            other = "weather_file" if self.weather_file else "latitude and longitude"
+        of_a_cube = self.location is not None and self.location.startswith(CUBE_PREFIX)
+        if self.location is not None and (self.latitude is not None or (own and of_a_cube)):
+            other = "weather_file" if self.latitude is None else "latitude and longitude"
             raise InputError(
                 "location", f"it has its own weather, so it cannot go with {other}. Remove one."
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _has_that_year(self) -> Self:
+        if self.weather and self.location is None and self.weather_file:
+            raise InputError(
+                "weather",
+                "it chooses among the years of a bundled site, and weather_file is your own. "
+                "Remove it. To take one year from a file of several, set year.",
+            )
+        if self.weather != "2019":
+            return self
+        if self.location is None:
+            raise InputError(
+                "weather", "coordinates get a typical year from PVGIS, and never 2019. Remove it."
+            )
+        if (known := bundled_sites().get(self.location)) and not known.has_2019:
+            raise InputError(
+                "weather",
+                f'{known.name} has only a typical year. Set it to "typical", or remove it.',
             )
         return self

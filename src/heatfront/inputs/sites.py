@@ -2,8 +2,8 @@
 
 import tomllib
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -13,10 +13,23 @@ import numpy as np
 from heatfront.base.errors import InputError, nearest, quoted
 from heatfront.inputs.calendar import REFERENCE_YEAR
 from heatfront.inputs.weather import Weather
+from heatfront.inputs.zones import distance_km
 
 DATA = Path(__file__).parent / "data"
 
 WeatherYear = Literal["typical", "2019"]
+
+
+@dataclass(frozen=True)
+class BundledYear:
+    """One of a site's years of weather."""
+
+    path: Path
+    source: str
+    year: int | None
+    """None for a typical year."""
+    adjusted: str = ""
+    """Where it is made from another place's record, what was done."""
 
 
 @dataclass(frozen=True)
@@ -33,19 +46,27 @@ class BundledSite:
     """Where the weather is not the place's own record, what was done instead."""
     aliases: Sequence[str] = ()
     has_2019: bool = True
-    """False where the site has only a typical year."""
+    """False where the site has no year but the one under `typical`."""
+    long_term: bool = False
+    """Whether the year that "2019" gives already has the long-term climate."""
+    typical: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """The `source` of a typical year in a file of its own, and how it is `adjusted`."""
 
     @property
-    def year(self) -> int | None:
-        return None if self.typical_year else REFERENCE_YEAR
+    def has_typical(self) -> bool:
+        return self.long_term or bool(self.typical)
 
-    @property
-    def label(self) -> str:
-        return f"{self.name} (adjusted weather)" if self.adjusted else self.name
+    def km_from(self, latitude: float, longitude: float) -> float:
+        return distance_km(latitude, longitude, self.latitude, self.longitude)
 
-    @property
-    def weather_path(self) -> Path:
-        return DATA / "weather" / f"{self.location}.csv.gz"
+    def year_for(self, wanted: WeatherYear) -> BundledYear:
+        """The year that is wanted, or else the only one that the site has."""
+        if self.typical and (wanted == "typical" or not self.has_2019):
+            path = DATA / "weather" / "typical" / f"{self.location}.csv.bz2"
+            return BundledYear(path, year=None, **self.typical)
+        path = DATA / "weather" / f"{self.location}.csv.gz"
+        year = None if self.typical_year else REFERENCE_YEAR
+        return BundledYear(path, self.weather_source, year, self.adjusted)
 
 
 @cache
@@ -74,10 +95,19 @@ def find_site(name: str) -> BundledSite:
     )
 
 
+def nearest_site(latitude: float, longitude: float) -> BundledSite:
+    return min(bundled_sites().values(), key=lambda site: site.km_from(latitude, longitude))
+
+
+def bundled_weather(location: str, wanted: WeatherYear = "2019") -> Weather:
+    """The site's weather in the year that is wanted, or else in the only one that it has."""
+    return _weather_in(location, bundled_sites()[location].year_for(wanted).path)
+
+
 @cache
-def bundled_weather(location: str) -> Weather:
+def _weather_in(location: str, path: Path) -> Weather:
     site = bundled_sites()[location]
-    series = np.loadtxt(site.weather_path, delimiter=",", skiprows=1).T.copy()
+    series = np.loadtxt(path, delimiter=",", skiprows=1).T.copy()
     series.flags.writeable = False
     temperature, ghi, dni, dhi, wind = series
     return Weather(

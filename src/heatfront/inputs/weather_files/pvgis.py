@@ -6,9 +6,8 @@ from functools import lru_cache
 from heatfront.base.errors import InputError, ServiceError
 from heatfront.inputs.fetching import Patience, cache_path, fetch, through_cache
 from heatfront.inputs.site_keys import Site
-from heatfront.inputs.sites import bundled_sites
+from heatfront.inputs.sites import nearest_site
 from heatfront.inputs.weather_files.reader import WeatherFile, parse_weather
-from heatfront.inputs.zones import distance_km
 
 ADDRESS = "https://re.jrc.ec.europa.eu/api/v5_3/tmy"
 WAITS_SECONDS = (1.0, 2.0, 4.0)
@@ -54,12 +53,8 @@ def _read(body: bytes, site: Site) -> WeatherFile:
 
 
 def _instead(latitude: float, longitude: float) -> str:
-    apart = {
-        name: distance_km(latitude, longitude, site.latitude, site.longitude)
-        for name, site in bundled_sites().items()
-    }
-    nearest = min(apart, key=apart.__getitem__)
+    nearest = nearest_site(latitude, longitude)
     return (
-        f'Try again later, give a weather_file, or use the nearest bundled site, "{nearest}" '
-        f"({apart[nearest]:,.0f} km away)."
+        "Try again later, give a weather_file, or use the nearest bundled site, "
+        f'"{nearest.location}" ({nearest.km_from(latitude, longitude):,.0f} km away).'
     )

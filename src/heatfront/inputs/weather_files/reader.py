@@ -15,6 +15,7 @@ from heatfront.inputs.series.steps import Steps, find_steps
 from heatfront.inputs.series.units import Measure, unit_in
 from heatfront.inputs.series.year import Period, choose_year, on_calendar
 from heatfront.inputs.site_keys import Site
+from heatfront.inputs.sites import nearest_site
 from heatfront.inputs.sun import sun_over
 from heatfront.inputs.tables.numbers import read_numbers
 from heatfront.inputs.tables.sheet import LIMIT_MB
@@ -48,6 +49,8 @@ class WeatherFile:
     year: int | None
     country: str | None
     notes: tuple[str, ...]
+    has_light: bool
+    """Whether it has sunshine on the horizontal or the normal, be that usable or not."""
 
 
 def read_weather(path: Path, site: Site) -> WeatherFile:
@@ -105,7 +108,9 @@ def parse_weather(content: bytes, name: str, site: Site) -> WeatherFile:
     )
     light = {variable: values for variable, values in series.items() if variable in _LIGHT}
     weather = _with_sunshine(weather, light, layout, unusable, notes)
-    return WeatherFile(weather, layout.format, period.year, layout.country, tuple(notes))
+    return WeatherFile(
+        weather, layout.format, period.year, layout.country, tuple(notes), has_light=bool(light)
+    )
 
 
 def _columns(
@@ -268,7 +273,17 @@ def _with_sunshine(
                 "it has irradiance on a tilted plane only. Give a file with GHI, such as a PVGIS "
                 "typical year."
             )
-        return replace(weather, no_sun=unusable[0] if unusable else reason)
+        reason = unusable[0] if unusable else reason
+        return replace(weather, no_sun=reason if light else f"{reason} {_borrowing(weather)}")
     ghi, dni, dhi, note = completed
     notes += [note] if note else []
     return replace(weather, ghi_w_per_m2=ghi, dni_w_per_m2=dni, dhi_w_per_m2=dhi)
+
+
+def _borrowing(weather: Weather) -> str:
+    cure = "Or keep its temperatures and take a bundled site's sunshine: set site.location"
+    if isnan(weather.latitude):
+        return f"{cure} as well."
+    nearest = nearest_site(weather.latitude, weather.longitude)
+    km = nearest.km_from(weather.latitude, weather.longitude)
+    return f'{cure} = "{nearest.location}" ({km:,.0f} km away), in place of any coordinates.'

@@ -1,6 +1,6 @@
 // Elements are only ever built from nodes and strings, so users' text stays text.
 
-const SVG_TAGS = new Set(["svg", "path", "circle", "title"]);
+const SVG_TAGS = new Set(["svg", "path", "circle", "text", "title"]);
 
 export function el(tag, attributes = {}, ...children) {
   const node = SVG_TAGS.has(tag)
