@@ -46,7 +46,6 @@ def test_the_recommended_plant_is_the_last_whose_last_tonne_is_worth_its_cost(va
     assert valued(best, value) == min(valued(plant, value) for plant in result.front)
     worth_it = [plant for plant in result.front if plant.marginal_co2_eur_per_t <= value]
     assert worth_it == result.front[: result.recommended + 1]
-    assert result.recommended in result.shortlist
     assert result.baseline.marginal_co2_eur_per_t is None
 
 

@@ -53,7 +53,6 @@ def front_of(case: Case, found: Found) -> Optimisation:
     }
     for called, plant in featured.items():
         warnings += beyond_experience(case, plant, called) if plant else ()
-    spread = pareto.spread(cost, co2, SHORTLIST, [0, knee, cleanest, chosen or 0])
     result = Optimisation(
         method=found.method,
         method_note=found.note,
@@ -67,7 +66,7 @@ def front_of(case: Case, found: Found) -> Optimisation:
         cheapest=0,
         knee=knee,
         cleanest=cleanest,
-        shortlist=sorted({*spread, best}),
+        shortlist=pareto.spread(cost, co2, SHORTLIST, [0, knee, cleanest, chosen or 0]),
         warnings=warnings + on_baseline(case, is_existing=common["baseline_is_existing"]),
         **common,
     )

@@ -61,7 +61,7 @@ class Optimisation(_Answer):
     """The best compromise: furthest from the line between the cheapest and the cleanest."""
     cleanest: int
     shortlist: list[int]
-    """About a dozen plants spread along the front, the named ones among them."""
+    """About a dozen plants spread along the front, with its ends, the knee and the chosen one."""
 
     def rows(self) -> list[dict[str, Any]]:
         return [_flat(plant) for plant in self.front]
