@@ -103,6 +103,7 @@ def defaults(
     """List every default, with its unit and source. Each key can be set in a scenario."""
     from heatfront.catalogue.assumptions import list_assumptions
     from heatfront.model.resolving import resolve
+    from heatfront.model.site_values import site_defaults
     from heatfront.reports.assumptions import assumptions_summary
 
     flags = CaseFlags(
@@ -113,7 +114,10 @@ def defaults(
         heat_method=heat_method,
     )
     case = resolve(flags.scenario(None))
-    assumptions = list_assumptions(case.parameters)
+    # Not the case's own values: with no hourly prices, it leaves out the fees that go with them.
+    site, heat, economics = case.scenario.site, case.scenario.heat, case.scenario.economics
+    usual = site_defaults(site.location, site.country, economics.catalogue, heat.method)
+    assumptions = list_assumptions(usual)
     summary = assumptions_summary(
         f"Defaults for {case.place.label}", assumptions, case.warnings(())
     )
