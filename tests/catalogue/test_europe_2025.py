@@ -104,7 +104,7 @@ def test_dea_s_gas_is_priced_by_its_net_heating_value_and_wedistrict_s_as_publis
     assert defaults("wedistrict", "DK")[GAS] == 79.2
 
 
-def test_nothing_in_it_but_the_trough_s_yield_is_fitted_to_the_rome_case_s_heat():
+def test_it_has_today_s_network_and_keeps_only_three_values_fitted_to_the_rome_case():
     entries = resolve(today("rome")).parameters.entries
     fitted = {key for key, entry in entries.items() if entry.basis == "calibrated"}
     assert {key for key in fitted if "WEDISTRICT" in entries[key].source} == {

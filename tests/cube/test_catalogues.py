@@ -88,3 +88,10 @@ def test_the_default_cube_is_in_a_folder_of_its_own_whether_built_ahead_or_on_de
 def test_an_unknown_catalogue_is_refused():
     with pytest.raises(InputError, match="europe-2025"):
         load_grid("standard", "europe2025")
+
+
+def test_a_grid_s_own_site_may_keep_a_name_that_was_bundled_later():
+    own = {"weather_file": "harbour.epw"}
+    assert grid(sites=None, site={"hamburg": own}).place_keys("hamburg").location is None
+    with pytest.raises(InputError, match="a bundled site has this name"):
+        grid(sites=None, site={"potsdam": own})

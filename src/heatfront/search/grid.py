@@ -84,7 +84,8 @@ class Grid(FileRequest):
     @model_validator(mode="after")
     def _names_known_sites(self) -> Self:
         own = self._own_sites()
-        for name in own & bundled_sites().keys():
+        # A grid that is older than the sites with only a typical year may use their names.
+        for name in own & {name for name, site in bundled_sites().items() if site.has_2019}:
             raise InputError(f"site.{name}", "a bundled site has this name. Give yours another.")
         for name in {*(self.sites or ()), *self.site} - own - bundled_sites().keys():
             cure = suggest(name, [*bundled_sites(), *own])
