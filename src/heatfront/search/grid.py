@@ -6,7 +6,7 @@ from math import isnan
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, Strict, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, Strict, model_validator
 
 from heatfront.base.errors import InputError, nearest, quoted, suggest
 from heatfront.base.schema import AnyCase, Model, Number, validate
@@ -18,8 +18,8 @@ from heatfront.cube.jobs import SiteJob
 from heatfront.cube.recipe import Recipe
 from heatfront.inputs.place import find_place
 from heatfront.inputs.request_file import FileRequest
-from heatfront.inputs.site_keys import PlaceKeys, Site, WeatherKey
-from heatfront.inputs.sites import bundled_sites
+from heatfront.inputs.site_keys import PlaceKeys, Site, weather_year
+from heatfront.inputs.sites import WeatherYear, bundled_sites
 from heatfront.model.site_values import parameters_at
 from heatfront.operation import MODEL_VERSION
 from heatfront.operation.ways import RULES
@@ -62,7 +62,7 @@ class Grid(FileRequest):
     """Left out: your own sites, or with none of those, every bundled site that has the weather."""
     catalogue: Annotated[Catalogue, AnyCase] = DEFAULT_CATALOGUE
     """Whose network, demand model and units are simulated. No price is stored in a cube."""
-    weather: WeatherKey | None = None
+    weather: Annotated[WeatherYear, BeforeValidator(weather_year)] | None = None
     """Which year of the bundled sites: "typical" or "2019". Left out, the catalogue decides."""
     alpha: Alphas
     """Yearly heat at each node, in multiples of 10 GWh."""
@@ -84,7 +84,8 @@ class Grid(FileRequest):
     @model_validator(mode="after")
     def _names_known_sites(self) -> Self:
         own = self._own_sites()
-        for name in own & bundled_sites().keys():
+        # A grid that is older than the sites with only a typical year may use their names.
+        for name in own & {name for name, site in bundled_sites().items() if site.has_2019}:
             raise InputError(f"site.{name}", "a bundled site has this name. Give yours another.")
         for name in {*(self.sites or ()), *self.site} - own - bundled_sites().keys():
             cure = suggest(name, [*bundled_sites(), *own])
