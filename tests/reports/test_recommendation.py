@@ -108,7 +108,7 @@ def test_the_plant_without_biomass_has_a_workbook_of_its_own(result, tmp_path):
     assert "Biomass boiler" not in sheets["Costs"].index
     with zipfile.ZipFile(tmp_path / "r.xlsx") as archive:
         about = archive.read("xl/worksheets/sheet1.xml").decode()
-    subject, answer, *_ = map(float, re.findall(r'<row [^>]* ht="([\d.]+)"', about))
+    _, subject, answer, *_ = map(float, re.findall(r'<row [^>]* ht="([\d.]+)"', about))
     assert answer > 2 * subject
 
 

@@ -14,7 +14,7 @@ from heatfront.reports.selection import WITHOUT_BIOMASS, Which, is_far
 
 _BASELINE_LABEL = (
     "datum.beyond ? [datum.label + ', off the chart', 'at ' + format(datum.co2, '.0f') + "
-    "' kg/MWh'] : datum.label"
+    "' kg/MWh and ' + format(datum.lcoe, '.0f') + ' €/MWh'] : datum.label"
 )
 _GREEN = "#117733"
 
@@ -62,15 +62,19 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
     placed = (
         drawing()
         .transform_calculate(on_front=f"{is_found} ? datum.co2 : null")
+        .transform_calculate(front_cost=f"{is_found} ? datum.lcoe : null")
         .transform_joinaggregate(least="min(on_front)", most="max(on_front)")
+        .transform_joinaggregate(low="min(front_cost)", high="max(front_cost)")
         .transform_calculate(edge="datum.most + 0.3 * (datum.most - datum.least)")
         .transform_calculate(beyond="datum.most > datum.least && datum.co2 > datum.edge")
         .transform_calculate(at="datum.beyond ? datum.edge : datum.co2")
+        .transform_calculate(top="datum.high + 0.3 * (datum.high - datum.low)")
+        .transform_calculate(up="datum.beyond ? min(datum.lcoe, datum.top) : datum.lcoe")
     )
     base = placed.encode(
         x=alt.X("at:Q", title="CO2 (kg/MWh)", scale=alt.Scale(zero=False, padding=36, nice=False)),
         y=alt.Y(
-            "lcoe:Q",
+            "up:Q",
             title="Cost, LCOE (€/MWh)",
             scale=alt.Scale(zero=False, padding=30, nice=False),
         ),
@@ -107,7 +111,7 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
         .mark_text(align="center", dx=-26, dy=21, color=INK, fontSize=12, fontWeight="bold")
         .encode(text="label:N"),
         named.transform_filter(is_alternative)
-        .mark_text(align="left", dx=13, dy=-1, color=_GREEN, fontSize=12)
+        .mark_text(align="left", dx=11, dy=-11, color=_GREEN, fontSize=12)
         .encode(text="label:N"),
         named.transform_filter(f"!({is_baseline} || {is_alternative} || {is_best})")
         .mark_text(align="left", dx=10, dy=-11, color=INK, fontSize=12)

@@ -14,7 +14,7 @@ from heatfront.reports.assumptions import value_text
 from heatfront.reports.document import Report, Sheet
 from heatfront.reports.headers import heading
 
-_TEXT_WIDTH, _LINE_POINTS = 110, 15
+_TEXT_WIDTH, _LEAST_WIDTH, _LINE_POINTS = 110, 17, 15
 
 
 def as_workbook(report: Report) -> bytes:
@@ -58,6 +58,7 @@ class _Writer:
         sheet = self._book.add_worksheet("About")
         sheet.set_column(0, 0, 14, self._bold)
         sheet.set_column(1, 1, _TEXT_WIDTH, self._wrapped)
+        sheet.set_row(0, 1.5 * _LINE_POINTS)
         sheet.write_string(0, 1, report.name or report.subject, self._title)
         lines = [("Subject", report.subject), *(("Answer", line) for line in report.parts[0].lead)]
         lines += [
@@ -66,17 +67,19 @@ class _Writer:
         ]
         lines += [*(("Warning", warning) for warning in report.warnings), ("Note", report.caveat)]
         for row, (label, text) in enumerate(lines, start=2):
-            # Left to itself, LibreOffice gives wrapped text too few lines.
-            sheet.set_row(row, _LINE_POINTS * max(len(wrap(text, _TEXT_WIDTH)), 1) + 3)
+            sheet.set_row(row, _height(text, _TEXT_WIDTH))
             sheet.write_string(row, 0, label)
             sheet.write_string(row, 1, text)
 
     def table(self, name: str, columns: Sheet) -> None:
         sheet = self._book.add_worksheet(name)
         sheet.freeze_panes(1, 1)
+        # Bold letters are wider, so a heading fits fewer than its column's width.
+        heights = (_height(heading(key), _LEAST_WIDTH - 3) for key in columns)
+        sheet.set_row(0, max(heights, default=_LINE_POINTS))
         for index, (key, values) in enumerate(columns.items()):
             longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-            sheet.set_column(index, index, min(max(longest + 2, 17), 70))
+            sheet.set_column(index, index, min(max(longest + 2, _LEAST_WIDTH), 70))
             sheet.write_string(0, index, heading(key), self._header)
             number_format = self._formats[_pattern(values)]
             for row, value in enumerate(values, start=1):
@@ -93,6 +96,11 @@ class _Writer:
         elif value is not None:
             # Never `write`, which would take text that starts with "=" for a formula.
             sheet.write_string(row, column, value_text(value, whole=True))
+
+
+def _height(text: str, width: int) -> int:
+    """Of a row, in points. Left to itself, LibreOffice gives wrapped text too few lines."""
+    return _LINE_POINTS * max(len(wrap(text, width)), 1) + 3
 
 
 def _pattern(values: Sequence[Any]) -> str:
