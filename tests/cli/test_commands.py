@@ -8,7 +8,7 @@ import pytest
 import heatfront
 from tests.cases import ROOT, scenario
 
-ROME = ("--location", "rome", "--heat", "10GWh", "--cold", "1GWh")
+ROME = ("--location", "rome", "--heat", "10GWh", "--cold", "1GWh", "--catalogue", "wedistrict")
 
 
 def test_the_quick_start_prints_the_front_the_baseline_and_savings(cli):
@@ -34,6 +34,7 @@ def test_the_command_and_python_give_the_same_result(cli):
 def test_a_missing_site_is_built_once_with_its_progress_on_stderr(cli, tmp_path, monkeypatch):
     monkeypatch.setenv("HEATFRONT_HOME", str(tmp_path))
     words = ("optimise", "--location", "stockholm", "--heat", "5GWh", "--grid", "classic", "--json")
+    words += ("--catalogue", "wedistrict")
     first, second = cli(*words), cli(*words)
     assert "Building the classic cube for Stockholm" in first.err
     assert second.err == ""

@@ -58,7 +58,8 @@ def test_a_total_rescales_a_file(folder):
 
 def test_own_weather_takes_inertia_and_the_file_s_country(folder):
     site = {"weather_file": folder / "rome.epw"}
-    case = resolve(Scenario(site=site, heat={"annual_mwh": 1000}))
+    older = {"catalogue": "wedistrict"}
+    case = resolve(Scenario(site=site, heat={"annual_mwh": 1000}, economics=older))
     assert case.parameters.value("heat.method") == "inertia"
     assert (case.parameters["carriers.gas.price_eur_per_mwh"], case.notes) == (40.2, ())
 
