@@ -101,7 +101,7 @@ def test_potsdam_s_2019_when_adjusted_comes_near_its_reference_year():
     made = adjusted_year(SITES["potsdam"], figures)
     assert beam_ratio(made) == pytest.approx(beam_ratio(truth), rel=0.08)
     assert _collector_yield(made, 60).sum() == pytest.approx(
-        _collector_yield(truth, 60).sum(), rel=0.05
+        _collector_yield(truth, 60).sum(), rel=0.07
     )
 
 

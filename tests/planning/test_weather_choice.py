@@ -7,11 +7,13 @@ import pytest
 import heatfront
 from heatfront import InputError
 from heatfront.base.schema import validate
+from heatfront.cube.builder import build
 from heatfront.inputs.place import find_place
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.sites import bundled_weather
-from heatfront.planning.sites import list_locations
+from heatfront.planning.sites import cube_locations, list_locations
 from tests.cases import scenario
+from tests.cube.small import grid
 from tests.inputs.weather_files import writing
 
 AIR = bundled_weather("oslo").temperature_c
@@ -149,9 +151,10 @@ def test_temperatures_from_far_away_are_doubted(air_file):
 
 
 def test_a_file_with_sunshine_of_its_own_cannot_have_a_site_s_too(tmp_path):
-    (tmp_path / "rome.epw").write_text(writing.epw())
-    with pytest.raises(InputError, match=r"site.location: rome.epw has sunshine of its own"):
-        place(location="rome", weather_file=tmp_path / "rome.epw")
+    for name, text in (("rome.epw", writing.epw()), ("rome.csv", writing.plain())):
+        (tmp_path / name).write_text(text)
+        with pytest.raises(InputError, match=r"location: .* has sunshine of its own"):
+            place(location="rome", weather_file=tmp_path / name)
 
 
 def test_a_solar_field_on_bare_temperatures_is_told_the_cure_and_the_cure_works(cli, air_file):
@@ -161,7 +164,7 @@ def test_a_solar_field_on_bare_temperatures_is_told_the_cure_and_the_cure_works(
     assert 'set site.location = "oslo"' in " ".join(refused.err.split())
     result = cli(*asked, "--location", "rome", "--grid", "classic", "--json").json
     assert result["method"] == "live"
-    assert result["site"] == "Rome, with the temperatures of air.csv"
+    assert result["site"] == "Rome with the temperatures of air.csv"
     assert result["front"][-1]["solar_share"] > 0
 
 
@@ -185,3 +188,15 @@ def test_flags_choose_the_year_and_a_file_by_flag_replaces_it(cli, tmp_path):
     of_2019 = solar_share("--site-weather", "2019")
     assert solar_share() > of_2019
     assert solar_share("--weather", "rome.epw") == pytest.approx(of_2019, rel=0.2)
+
+
+def test_a_kept_cube_s_own_site_outranks_a_newer_bundled_one_of_its_name(tmp_path):
+    (tmp_path / "rome.epw").write_text(writing.epw())
+    own = grid(sites=["town"], site={"town": {"weather_file": tmp_path / "rome.epw"}})
+    folder = tmp_path / "cube"
+    build(own.model_copy(update={"sites": ("riga",), "site": {"riga": own.site["town"]}}), folder)
+    assert [site.location for site in cube_locations(folder)] == ["cube:riga"]
+    result = heatfront.optimise(scenario(5000, 0, "cube:riga"), cube=folder)
+    assert (result.site, result.method) == ("Riga", "cube")
+    with pytest.raises(InputError, match="one year of weather"):
+        heatfront.optimise(scenario(5000, 0, "cube:riga", site={"weather": "typical"}), cube=folder)

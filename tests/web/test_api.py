@@ -95,6 +95,7 @@ def test_faults_name_their_fields(api):
     [
         ("heat.file", lambda path: {"heat": {"file": path}}),
         ("site.weather_file", lambda path: {"site": {"weather_file": path}}),
+        ("site.weather_file", lambda path: {"site": {"location": "rome", "weather_file": path}}),
         ("waste_heat.file", lambda path: {"waste_heat": {"file": path}}),
         (
             "carriers.electricity.hourly_co2.file",

@@ -124,7 +124,7 @@ def _with_own_temperatures(place: Place, known: BundledSite, site: Site) -> Plac
     )
     return replace(
         place,
-        label=f"{place.label}, with the temperatures of {path.name}",
+        label=f"{place.label} with the temperatures of {path.name}",
         weather=replace(lent, temperature_c=np.roll(own.temperature_c, shift), wind_m_per_s=wind),
         source=f"temperatures from {path.name} ({found.format}), and sunshine from {place.source}",
         year=found.year,

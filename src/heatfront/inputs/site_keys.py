@@ -17,7 +17,7 @@ def _location(name: str) -> str:
     return name.lower() if name.lower().startswith(CUBE_PREFIX) else find_site(name).location
 
 
-def weather_year(value: object) -> object:
+def _weather_year(value: object) -> object:
     """TOML reads an unquoted 2019 as a number."""
     return str(value).strip().lower() if isinstance(value, int | str) else value
 
@@ -41,7 +41,7 @@ class Site(PlaceKeys):
 
     location: Annotated[Text, AfterValidator(_location)] | None = None
     """A bundled site, such as "rome"; or "cube:NAME", for a site that only the cube in use has."""
-    weather: Annotated[WeatherYear, BeforeValidator(weather_year)] | None = None
+    weather: Annotated[WeatherYear, BeforeValidator(_weather_year)] | None = None
     """Which year of a bundled site: "typical" or "2019". Left out, the catalogue decides."""
 
     _place: Any = PrivateAttr(None)
@@ -73,6 +73,13 @@ class Site(PlaceKeys):
             other = "weather_file" if self.latitude is None else "latitude and longitude"
             raise InputError(
                 "location", f"it has its own weather, so it cannot go with {other}. Remove one."
+            )
+        # The format has sunshine by definition. Any other file is judged once it has been read.
+        if self.location and str(self.weather_file).lower().endswith(".epw"):
+            raise InputError(
+                "location",
+                "it cannot go with weather_file, because an EPW has sunshine of its own. Remove "
+                "one, or give a file of temperatures alone.",
             )
         return self
 

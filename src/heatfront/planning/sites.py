@@ -38,9 +38,9 @@ class Location(Model):
     adjusted: bool
     """Whether the weather was adjusted from another place's."""
     note: str
-    has_2019: bool = False
+    has_2019: bool
     """Whether `site.weather` may be "2019"."""
-    typical: TypicalYear | None = None
+    typical: TypicalYear | None
     """What `site.weather = "typical"` gives. Null where there are no long-term figures."""
 
 
@@ -98,6 +98,8 @@ def cube_locations(cube: Path) -> list[Location]:
             weather_source=site.place.source,
             adjusted=False,
             note="",
+            has_2019=False,
+            typical=None,
             **read_place(cube, site.drivers, site.place).weather.summary(),
         )
         for name, site in current_manifest(cube).sites.items()

@@ -1,0 +1,46 @@
+"""Choosing a site and its weather on the page."""
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from heatfront.inputs.sites import bundled_sites, bundled_weather
+
+
+@pytest.fixture
+def opened(page, server):
+    page.goto(server)
+    expect(page.get_by_role("heading", level=1)).to_have_text("Rome")
+    return page
+
+
+def test_each_german_dot_can_be_pointed_at(opened):
+    for site in (site for site in bundled_sites().values() if site.country == "DE"):
+        opened.locator(".map circle", has_text=site.name).hover()
+        expect(opened.locator(".map text")).to_have_text(site.name)
+
+
+def test_2019_is_dropped_at_a_site_that_lacks_it(opened):
+    year = opened.get_by_label("Weather year")
+    year.select_option("2019")
+    opened.locator(".map circle", has_text="Kassel").click()
+    expect(opened.get_by_role("heading", level=1)).to_have_text("Kassel")
+    expect(year.locator("option")).to_have_text(["Typical year"])
+    opened.get_by_label("City", exact=True).select_option("budapest")
+    year.select_option("typical")
+    expect(opened.get_by_text("Budapest has no long-term figures").first).to_be_attached()
+
+
+def test_a_file_of_temperatures_takes_a_city_s_sunshine(opened, tmp_path):
+    times = pd.date_range("2021", periods=8760, freq="h", name="time")
+    file = tmp_path / "air.csv"
+    pd.DataFrame({"temperature": bundled_weather("oslo").temperature_c}, times).to_csv(file)
+    opened.get_by_label("Weather year").select_option("typical")
+    opened.get_by_role("button", name="Weather file", exact=True).click()
+    opened.get_by_label("A weather file").set_input_files(file)
+    heading = opened.get_by_role("heading", level=1)
+    expect(heading).to_have_text("air.csv")
+    opened.get_by_label("Sunshine from").select_option("hamburg")
+    expect(heading).to_have_text("Hamburg with the temperatures of air.csv")
+    opened.get_by_role("button", name="City", exact=True).click()
+    expect(heading).to_have_text("Hamburg")
