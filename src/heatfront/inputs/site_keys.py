@@ -74,6 +74,13 @@ class Site(PlaceKeys):
             raise InputError(
                 "location", f"it has its own weather, so it cannot go with {other}. Remove one."
             )
+        # The format has sunshine by definition. Any other file is judged once it has been read.
+        if self.location and str(self.weather_file).lower().endswith(".epw"):
+            raise InputError(
+                "location",
+                "it cannot go with weather_file, because an EPW has sunshine of its own. Remove "
+                "one, or give a file of temperatures alone.",
+            )
         return self
 
     @model_validator(mode="after")
