@@ -35,6 +35,8 @@ class Terms:
     """The carriers on whose emissions a CO2 price does not fall."""
     exact_with_hourly_prices: bool = False
     """Whether hourly prices turn `search.method = "auto"` to the exact search."""
+    existing_baseline: bool = False
+    """Whether today's plant is the baseline under the rules too, and not only if run optimally."""
     own_cube: bool = False
     """Whether its plants run differently from the default catalogue's, and so need their own."""
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from heatfront.base.arrays import no_amount
 from heatfront.catalogue.technologies import SIDES, Side, Technology
+from heatfront.catalogue.terms import terms_of
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs, dispatch_column
 from heatfront.model.hours import Hours
@@ -24,9 +25,8 @@ def baseline_hours(case: Case) -> Hours:
 
 
 def compares_with_today(case: Case) -> bool:
-    """The two older catalogues keep their gas baseline for plants that run by rules."""
-    is_older = case.scenario.economics.catalogue in ("wedistrict", "dea")
-    return bool(case.existing) and (not is_older or is_exact(case))
+    by_catalogue = terms_of(case.scenario.economics.catalogue).existing_baseline
+    return bool(case.existing) and (by_catalogue or is_exact(case))
 
 
 def todays_hours(case: Case) -> Hours | None:
