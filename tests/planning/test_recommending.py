@@ -106,6 +106,13 @@ def test_land_is_three_times_the_collectors_and_the_pits_and_a_record_is_warned_
     ]
 
 
+def test_a_unit_that_is_sized_for_trade_and_not_for_the_network_is_warned_of():
+    optimal = {"tank_m3": 9000, "dispatch": {"strategy": "optimal"}}
+    plants = [optimal | {"electric_boiler_kw": kw} for kw in (15_000, 150_000)]
+    warnings = heatfront.evaluate(asked(sections={"plants": plants})).warnings
+    assert [text[:7] for text in warnings if "times the peak" in text] == ["Plant 2"]
+
+
 def test_the_sensitivity_and_the_indicators_can_ask_for_the_recommended_plant():
     keys = asked(sections={"sensitivity": {"plant": "recommended", "samples": 10}})
     recommended = heatfront.optimise(keys, progress=False).recommended

@@ -10,6 +10,8 @@ from heatfront.model.plant import PlantResult
 from heatfront.planning.baseline import baseline_units, compares_with_today
 from heatfront.search.reserve import ROUNDING
 
+# A unit beyond so many peaks lives off a few hours of extreme prices.
+_MOST_PEAKS = 2
 _CHIP_PRICE = "carriers.biomass.price_eur_per_mwh"
 
 
@@ -21,6 +23,14 @@ def beyond_experience(case: Case, plant: PlantResult, called: str) -> Iterator[s
                 f"{called} has a {unit.noun} of {size:,.0f} {unit.size_unit}, and Denmark's "
                 f"largest is {unit.largest_built:,.0f} {unit.size_unit}. Check that there is land "
                 f"for it, or set {unit.sized_key('max')}."
+            )
+        beyond = size / case.heat.kw.max() if unit.makes == "heat" and unit.size == "kw" else 0
+        trades = plant.dispatch.strategy == "optimal" and size > case.parameters.existing(unit)
+        if trades and beyond > max(_MOST_PEAKS, case.parameters[FIRM_SHARE] + 1):
+            yield (
+                f"{called} has {size:,.0f} kW of {unit.noun}, which is {beyond:.1f} times the "
+                "peak. Check that a grid connection and a store can carry that. If not, set "
+                f"{unit.sized_key('max')}, or give the store its min_fill_hours."
             )
 
 
