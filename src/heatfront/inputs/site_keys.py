@@ -17,7 +17,7 @@ def _location(name: str) -> str:
     return name.lower() if name.lower().startswith(CUBE_PREFIX) else find_site(name).location
 
 
-def _weather_year(value: object) -> object:
+def weather_year(value: object) -> object:
     """TOML reads an unquoted 2019 as a number."""
     return str(value).strip().lower() if isinstance(value, int | str) else value
 
@@ -41,7 +41,7 @@ class Site(PlaceKeys):
 
     location: Annotated[Text, AfterValidator(_location)] | None = None
     """A bundled site, such as "rome"; or "cube:NAME", for a site that only the cube in use has."""
-    weather: Annotated[WeatherYear, BeforeValidator(_weather_year)] | None = None
+    weather: Annotated[WeatherYear, BeforeValidator(weather_year)] | None = None
     """Which year of a bundled site: "typical" or "2019". Left out, the catalogue decides."""
 
     _place: Any = PrivateAttr(None)
