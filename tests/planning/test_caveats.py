@@ -13,7 +13,9 @@ WASTE = {
 
 
 def optimise(**keys):
-    return heatfront.optimise(scenario(cold=0, **keys), progress=False)
+    """With a price for wood, so that the warnings are only about the search."""
+    carriers = {"biomass": {"price_eur_per_mwh": 20.93}} | keys.pop("carriers", {})
+    return heatfront.optimise(scenario(cold=0, carriers=carriers, **keys), progress=False)
 
 
 def test_the_grid_joins_waste_heat_with_sun_and_a_pit():
