@@ -51,7 +51,7 @@ def test_a_missing_site_is_built_once_with_its_progress_on_stderr(cli, tmp_path,
     words += ("--catalogue", "wedistrict")
     first, second = cli(*words), cli(*words)
     assert "Building the classic cube for Stockholm" in first.err
-    assert second.err == ""
+    assert second.err.splitlines() == [f"Warning: {text}" for text in second.json["warnings"]]
     assert first.json == second.json
 
 

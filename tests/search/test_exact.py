@@ -148,8 +148,13 @@ def test_a_large_pit_that_is_seldom_full_is_proven_closely():
 
 
 def test_a_unit_at_its_largest_size_has_just_that_size_and_the_front_has_no_twins():
-    asked = Scenario.from_file(ROOT / "examples" / "danish_town.toml")
-    front = front_of(asked.model_copy(update={"search": asked.search.model_copy(update=EXACT)}))
+    # The Danish example with the older catalogue, whose front had twins.
+    keys = Scenario.from_file(ROOT / "examples" / "danish_town.toml").model_dump(exclude_unset=True)
+    keys["search"] |= EXACT
+    keys["economics"] |= {"catalogue": "dea", "discount_rate": 0.04}
+    keys["heat"]["method"] = "inertia"
+    keys["technologies"]["gas_boiler"]["existing_kw"] = 15_000
+    front = front_of(Scenario(**keys))
     assert len(front) >= 20
     assert {plant.sizes["waste_heat_kw"] for plant in front} == {2500}
     assert np.diff([plant.co2_kg_per_mwh for plant in front]).max() < -0.05
