@@ -153,6 +153,7 @@ def test_a_unit_at_its_largest_size_has_just_that_size_and_the_front_has_no_twin
     keys["search"] |= EXACT
     keys["economics"] |= {"catalogue": "dea", "discount_rate": 0.04}
     keys["heat"]["method"] = "inertia"
+    keys["carriers"]["gas"] = {"price_eur_per_mwh": 64.5}
     keys["technologies"]["gas_boiler"]["existing_kw"] = 15_000
     front = front_of(Scenario(**keys))
     assert len(front) >= 20
