@@ -38,7 +38,6 @@ class Reference:
         )
         self.loss_share = lost / volume / 24 if volume else 0
         self.peak_kw = plant["gas_boiler_kw"] + plant["electric_boiler_kw"]
-        self.pumps_kw = sum(plant[f"{pump}_kw"] for pump in HEAT_PUMPS)
         self.hours = range(len(year.heat_kw))
         nothing = [0.0 for _ in self.hours]
         self.useful = self.plan(lambda hour: 0)
@@ -54,8 +53,15 @@ class Reference:
     def waste_kw(self, hour):
         return min(self.plant["waste_heat_kw"], self.year.offered_kw["waste_heat"][hour])
 
+    def pump_kw(self, pump, hour):
+        share = self.year.output_share[pump][hour] if pump in self.year.output_share else 1
+        return self.plant[f"{pump}_kw"] * share
+
+    def pumps_kw(self, hour):
+        return sum(self.pump_kw(pump, hour) for pump in HEAT_PUMPS)
+
     def base_kw(self, hour):
-        return self.waste_kw(hour) + self.pumps_kw + self.plant["biomass_boiler_kw"]
+        return self.waste_kw(hour) + self.pumps_kw(hour) + self.plant["biomass_boiler_kw"]
 
     def least_absorption(self, hour):
         cold = self.year.cold_kw[hour]
@@ -94,11 +100,11 @@ class Reference:
         out = {"waste_heat": min(load, self.waste_kw(hour))}
         load -= out["waste_heat"]
         out["biomass_boiler"] = self.biomass(
-            load if self.plant["biomass_first"] else max(load - self.pumps_kw, 0)
+            load if self.plant["biomass_first"] else max(load - self.pumps_kw(hour), 0)
         )
         load -= out["biomass_boiler"]
         for pump in HEAT_PUMPS:
-            out[pump] = min(load, self.plant[f"{pump}_kw"])
+            out[pump] = min(load, self.pump_kw(pump, hour))
             load -= out[pump]
         return out
 

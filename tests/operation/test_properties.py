@@ -46,6 +46,8 @@ def years(draw):
         (year.offered_kw, 900),
     ):
         supply.update({name: series(most) for name in supply})
+    if draw(st.booleans()):
+        year.output_share["water_heat_pump"] = series(1)
     return year
 
 

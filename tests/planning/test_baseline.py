@@ -3,6 +3,7 @@
 import pytest
 
 import heatfront
+from heatfront.reports.plant_words import plant_in_words
 from tests.cases import scenario
 
 OLD = {"biomass_boiler": {"existing_kw": 2000}, "gas_boiler": {"existing_kw": 3000}}
@@ -33,6 +34,15 @@ def test_todays_plant_is_the_baseline_and_so_saves_nothing(catalogue, search):
     }
     assert result.baseline.investment_eur == 0
     assert result.plants[0].saving_eur_per_year == pytest.approx(0, abs=1e-6)
+
+
+def test_a_plant_is_described_by_what_is_to_be_built():
+    result = evaluated(OLD, "europe-2025")
+    sizes = result.plants[0].sizes | {"tank_m3": 800, "gas_boiler_kw": 4000}
+    assert plant_in_words(sizes, result.technologies) == (
+        "an 800 m³ tank and a 1,000 kW gas boiler to be built, beside your 2,000 kW biomass boiler "
+        "and your 3,000 kW gas boiler"
+    )
 
 
 def test_a_plant_that_cannot_meet_the_demand_is_no_baseline():

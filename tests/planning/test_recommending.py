@@ -5,6 +5,8 @@ import pytest
 
 import heatfront
 from heatfront.appraisal.front import marginal_costs
+from heatfront.indicators.from_plant import pick_plant
+from heatfront.planning.question import Question
 from tests.cases import scenario
 
 UNITS = ["flat_plate", "tank", "pit", "air_heat_pump", "biomass_boiler", "gas_boiler"]
@@ -86,6 +88,30 @@ def test_if_nothing_else_meets_the_limits_there_is_no_plant_without_biomass(meth
     assert any("No plant without biomass" in warning for warning in result.warnings)
 
 
+def test_an_old_wood_boiler_stands_by_in_the_plant_without_biomass():
+    old = {"biomass_boiler": {"existing_kw": 5000}, "gas_boiler": {"existing_kw": 9000}}
+    live, exact = (
+        front_of(None, {"technologies": old}, method=method).without_biomass
+        for method in ("live", "exact")
+    )
+    assert live.dispatch.reserve_kw == {"biomass_boiler": 5000}
+    assert valued(exact) - 0.1 < valued(live) < 1.05 * valued(exact)
+    (again,) = heatfront.evaluate(asked(sections={"technologies": old, "plants": [live]})).plants
+    assert again.flows["biomass_use_mwh"] == 0
+    assert again.lcoe_eur_per_mwh == pytest.approx(live.lcoe_eur_per_mwh)
+
+
+def test_the_power_prices_of_2018_beside_todays_fuel_are_warned_of():
+    for level, count in (({}, 1), ({"mean_eur_per_mwh": 80}, 0)):
+        keys = scenario(
+            cold=0,
+            economics={"catalogue": "europe-2025"},
+            carriers={"electricity": {"hourly_prices": {"zone": "IT-NORTH", **level}}},
+            plants=[{"gas_boiler_kw": 6000}],
+        )
+        assert sum("far cheaper" in text for text in heatfront.evaluate(keys).warnings) == count
+
+
 def test_the_chip_price_is_called_a_guess_until_the_planner_gives_one():
     given = {"carriers": {"biomass": {"price_eur_per_mwh": 21}}}
     for sections, count in ((None, 1), (given, 0)):
@@ -113,7 +139,21 @@ def test_a_unit_that_is_sized_for_trade_and_not_for_the_network_is_warned_of():
     assert [text[:7] for text in warnings if "times the peak" in text] == ["Plant 2"]
 
 
-def test_the_sensitivity_and_the_indicators_can_ask_for_the_recommended_plant():
-    keys = asked(sections={"sensitivity": {"plant": "recommended", "samples": 10}})
-    recommended = heatfront.optimise(keys, progress=False).recommended
-    assert heatfront.sensitivity(keys, progress=False).plant_index == recommended > 0
+@pytest.mark.parametrize(
+    ("plant", "value", "is_it"),
+    [("recommended", None, True), ("best", 165, True), ("best", None, False)],
+)
+def test_the_sensitivity_takes_the_recommended_plant_but_keeps_its_old_default(plant, value, is_it):
+    keys = asked(UNITS, {"sensitivity": {"plant": plant, "samples": 10}}, co2_value_eur_per_t=value)
+    front, result = (
+        job(keys, progress=False) for job in (heatfront.optimise, heatfront.sensitivity)
+    )
+    assert front.recommended > 0
+    assert result.plant_index == (front.recommended if is_it else 0)
+    is_far = front.front[result.shortlist[-1]].marginal_co2_eur_per_t > 1000
+    assert is_far == (value is None)
+
+
+@pytest.mark.parametrize(("value", "role"), [(165, "recommended"), (None, "knee")])
+def test_and_so_do_the_indicators(value, role):
+    assert pick_plant(Question(asked(co2_value_eur_per_t=value)), None).label.endswith(role)

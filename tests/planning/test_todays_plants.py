@@ -106,7 +106,7 @@ def test_another_catalogue_needs_no_new_cube():
 
 
 def test_a_pit_is_cyclic_and_no_hotter_than_its_liner_allows():
-    keys = {"cold": 0, "heat_keys": {"supply_c": 110, "return_c": 50}}
+    keys = {"cold": 0, "heat_keys": {"supply_c": 98, "return_c": 50}}
     hours = heatfront.replay(
         scenario(
             plants=[{"flat_plate_m2": 25_000, "pit_m3": 30_000, "gas_boiler_kw": 5000}], **keys

@@ -64,7 +64,11 @@ CASES = {
             "electricity": {"hourly_prices": {"zone": "SE4"}, "surcharge_eur_per_mwh": 30},
         },
         "technologies": {
-            "water_heat_pump": {"source_c": [3, 3, 4, 7, 12, 16, 18, 18, 15, 11, 7, 4]}
+            "water_heat_pump": {
+                "source_c": [3, 3, 4, 7, 12, 16, 18, 18, 15, 11, 7, 4],
+                # Like brine, it never runs short.
+                "coldest_outlet_c": -10,
+            }
         },
     },
     "madrid": {"location": "madrid", "heat_keys": {"method": "degree-hours"}},

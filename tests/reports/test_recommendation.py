@@ -90,7 +90,7 @@ def test_the_first_page_holds_the_whole_answer(result, tmp_path):
         f"plant {result.recommended + 1} of {len(result.front)}, the one recommended",
         "counted at €165",
         "only stand by",
-        "The last tonne",
+        "The last step to it",
         f"{result.without_biomass.lcoe_eur_per_mwh:.1f}",
         "Cost against CO2",
     ):

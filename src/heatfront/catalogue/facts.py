@@ -21,13 +21,17 @@ class TechnologyFacts(Model):
     exact_only: bool
     """Whether only the exact search includes it."""
     sells_power: bool
+    existing: float = 0.0
+    """The size of it that stands already."""
 
 
 @lru_cache(maxsize=256)
-def facts_of(unit: Technology) -> TechnologyFacts:
-    named = TechnologyFacts.model_fields.keys() - {"exact_only"}
+def facts_of(unit: Technology, existing: float = 0.0) -> TechnologyFacts:
+    named = TechnologyFacts.model_fields.keys() - {"exact_only", "existing"}
     return TechnologyFacts(
-        exact_only=unit.rule is None, **{name: getattr(unit, name) for name in named}
+        exact_only=unit.rule is None,
+        existing=existing,
+        **{name: getattr(unit, name) for name in named},
     )
 
 

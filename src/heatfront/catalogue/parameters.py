@@ -33,6 +33,8 @@ class Parameters:
     """The carriers that a limit on biomass counts."""
     uncharged: frozenset[str] = frozenset()
     """The carriers on whose emissions a CO2 price does not fall."""
+    idle: Mapping[str, str] = field(default_factory=dict)
+    """The technologies that cannot work at the network's temperatures, each with the reason."""
 
     def __getitem__(self, key: str) -> float:
         return float(self.entries[key].value)

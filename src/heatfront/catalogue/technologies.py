@@ -45,6 +45,9 @@ class Technology:
     uses: Sequence[str] = ()
     firm: bool = False
     largest_built: float | None = None
+    priced_sizes: Sequence[float] = ()
+    hottest_supply_c: float | None = None
+    coldest_air_c: float | None = None
     optional: Sequence[str] = ()
     in_a_sentence: str | None = None
     defaults: Mapping[str, Any] = field(default_factory=dict)

@@ -37,6 +37,8 @@ class Terms:
     """Whether hourly prices turn `search.method = "auto"` to the exact search."""
     existing_baseline: bool = False
     """Whether today's plant is the baseline under the rules too, and not only if run optimally."""
+    features_recommended: bool = False
+    """Whether the sensitivity and the indicators take the recommended plant unless told."""
     own_cube: bool = False
     """Whether its plants run differently from the default catalogue's, and so need their own."""
 

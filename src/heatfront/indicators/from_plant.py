@@ -21,6 +21,7 @@ from heatfront.planning.optimise import front_of
 from heatfront.planning.plants import describe
 from heatfront.planning.question import Question
 from heatfront.planning.results import Evaluation, Optimisation
+from heatfront.search.recommending import is_featured
 
 
 class Picked(NamedTuple):
@@ -34,7 +35,8 @@ def pick_plant(question: Question, which: int | str | None) -> Picked:
     case = question.case
     scenario = case.scenario
     if which is None:
-        which = 1 if scenario.plants else "knee" if scenario.search.weight is None else "chosen"
+        usual = "knee" if scenario.search.weight is None else "chosen"
+        which = 1 if scenario.plants else "recommended" if is_featured(case) else usual
     if which == "baseline":
         hours = baseline_hours(case)
         (plant,), common = describe(case, hours.summed(case.parameters, case.departures))

@@ -45,6 +45,8 @@ class BundledSite:
     adjusted: str = ""
     """Where the weather is not the place's own record, what was done instead."""
     aliases: Sequence[str] = ()
+    neighbours: Sequence[str] = ()
+    """Larger cities that are near enough to take its weather."""
     has_2019: bool = True
     """False where the site has no year but the one under `typical`."""
     long_term: bool = False
@@ -88,6 +90,8 @@ def find_site(name: str) -> BundledSite:
     # Berlin is no misspelling of Dublin.
     match = nearest(plain, known, cutoff=0.7)
     hint = f'Did you mean "{known[match].location}"? ' if match else ""
+    for site in (site for site in bundled_sites().values() if plain in site.neighbours):
+        hint = f'The nearest is "{site.location}". '
     raise InputError(
         "",
         f"{quoted(name)} is not a bundled site. {hint}`heatfront locations` lists them all; "

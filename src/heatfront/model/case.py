@@ -10,10 +10,11 @@ from heatfront.base.errors import InputError
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import Side, TechnologySet
 from heatfront.inputs.place import Place
+from heatfront.model.data_ranges import temperature_doubts
 from heatfront.model.exchanges import EXPORT_PRICE
 from heatfront.model.loads import LoadYear
 from heatfront.model.scenario import Scenario, allowed_technologies
-from heatfront.physics.drivers import Drivers, Factor, make_drivers
+from heatfront.physics.drivers import Drivers, Factor, make_drivers, network_c
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,7 @@ class Case:
             if (unit.role == "collector" and self.place.weather.no_sun)
             or (unit.sells_power and not self.can_sell_power)
         }
+        unable |= self.parameters.idle.keys()
         permitted = allowed_technologies(self.scenario) - unable - self.missing_site_inputs
         return permitted | set(self.existing)
 
@@ -119,3 +121,16 @@ class Case:
             if unit.name in used and unit.needs not in self.offers
         ]
         return [*self.notes, *gaps]
+
+    def range_warnings(self, used: Collection[str]) -> list[str]:
+        """Where the temperatures are beyond what these technologies can do, or their data."""
+        weather, warnings = self.place.weather, []
+        supply_c, _ = network_c(weather, self.parameters, self.measured_c)
+        for unit in (unit for unit in self.technologies if unit.name in used):
+            if why := self.parameters.idle.get(unit.name):
+                warnings.append(f"The {unit.noun} is paid for but not run, because {why}")
+            else:
+                warnings += temperature_doubts(
+                    unit, self.parameters, supply_c, weather.temperature_c
+                )
+        return warnings

@@ -8,7 +8,7 @@ from heatfront.base.arrays import Floats, Series
 from heatfront.catalogue.technologies import Technology
 from heatfront.inputs.calendar import MONTH_OF_HOUR
 from heatfront.model.case import Case
-from heatfront.physics.drivers import hourly_cop
+from heatfront.physics.drivers import hourly_cop, source_share
 
 FIRM_SHARE = "search.firm_share"
 
@@ -39,10 +39,11 @@ def firm_of(case: Case) -> Firm | None:
 
 def _counted(case: Case, unit: Technology) -> float:
     parameters = case.parameters
-    if MONTH_OF_HOUR[case.heat.kw.argmax()] in (parameters.value(unit.key("off_months")) or ()):
+    peak_hour = case.heat.kw.argmax()
+    if MONTH_OF_HOUR[peak_hour] in (parameters.value(unit.key("off_months")) or ()):
         return 0.0
     if unit.source != "air":
-        return 1.0
+        return float(source_share(unit, parameters)[peak_hour])
     given = parameters.value(unit.key("cold_day_share"))
     return _cold_day_share(case, unit) if given is None else float(given)
 

@@ -8,18 +8,20 @@ from heatfront.catalogue.overrides import given_values
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.terms import NEWEST_CATALOGUE, terms_of
 from heatfront.inputs.place import Place, find_place
+from heatfront.inputs.prices import BUNDLED_YEAR
 from heatfront.model.carriers import tariff
 from heatfront.model.case import Case
+from heatfront.model.data_ranges import demand_doubts
+from heatfront.model.idle_units import with_idle_units
 from heatfront.model.loads import LoadYear, load_hours
 from heatfront.model.scenario import Economics, Scenario
 from heatfront.model.site_values import parameters_at
 from heatfront.model.temperatures import measured_temperatures
 from heatfront.model.waste_heat import WasteHeat, waste_heat_hours
-from heatfront.physics.drivers import cold_shape, heat_shape
+from heatfront.physics.drivers import cold_shape, heat_shape, network_c
 
 # Below this the cooling rule packs the year's cold into a few warm spells.
 _FEW_COOLING_HOURS = 700
-_SMALL_NETWORK_MWH = 100
 # Flue gas condensation takes wet wood past 1 on the lower heating value.
 _MOST_CHP_EFFICIENCY = 1.25
 # The other values of a demand's section only shape its model.
@@ -41,11 +43,13 @@ def resolve(scenario: Scenario) -> Case:
     parameters = power.parameters
     _check_efficiencies(parameters)
     heat, cold = _demands(scenario, place, parameters)
+    supply_c, _ = network_c(place.weather, parameters, measured.hours)
+    parameters = with_idle_units(parameters, supply_c, cold.kw)
     offers = {name: waste_heat_hours(t, place) for name, t in scenario if isinstance(t, WasteHeat)}
 
     notes = _unnamed_catalogue(scenario.economics)
     notes += [*place.warnings, *heat.warnings, *cold.warnings, *power.warnings]
-    notes += measured.warnings
+    notes += [*measured.warnings, *_outdated_prices(scenario)]
     notes += [warning for offer in offers.values() for warning in offer.warnings]
     if place.country is None:
         notes.append("No country is known, so prices and grid CO2 are the EU's. Set site.country.")
@@ -66,6 +70,20 @@ def _unnamed_catalogue(economics: Economics) -> list[str]:
         f'No catalogue is named, so "{used}" is used: {terms_of(used).about}. To plan a plant '
         f'today, set economics.catalogue = "{NEWEST_CATALOGUE}". Naming "{used}" keeps these '
         "results and ends this warning."
+    ]
+
+
+def _outdated_prices(scenario: Scenario) -> list[str]:
+    power = scenario.carriers.electricity
+    prices = power and power.hourly_prices
+    if not prices or not prices.zone or prices.is_fetched or prices.mean_eur_per_mwh is not None:
+        return []
+    if scenario.economics.catalogue != NEWEST_CATALOGUE:
+        return []
+    return [
+        f"The bundled power prices are those of {BUNDLED_YEAR}, when power was far cheaper, and "
+        "the fuel prices are today's. That favours heat pumps and works against CHP. In "
+        "carriers.electricity.hourly_prices, give a recent year, or mean_eur_per_mwh."
     ]
 
 
@@ -115,12 +133,7 @@ def _demands(scenario: Scenario, place: Place, parameters: Parameters) -> list[L
 
 
 def _doubts(place: Place, heat: LoadYear, cold: LoadYear) -> list[str]:
-    doubts = []
-    if heat.mwh < _SMALL_NETWORK_MWH:
-        doubts.append(
-            f"{heat.mwh:.3g} MWh a year is the heat of a few houses, and the default costs are "
-            "those of district plants. Check the figure and its unit."
-        )
+    doubts = list(demand_doubts(heat.mwh))
     if (
         cold.mwh
         and not cold.source

@@ -36,8 +36,9 @@ class Uncertainty(Model):
     plant: Annotated[
         Any, PlainValidator(_plant, json_schema_input_type=int | Literal[PLANT_NAMES])
     ] = "best"
-    """The plant of the tornado. `best` is the chosen one, or with no weight the cheapest. With
-    `given`, the scenario's own plants are compared instead of the front, and it is the first."""
+    """The plant of the tornado. `best` is the chosen one. With no weight it is the recommended
+    one in `europe-2025` or with a value of CO2, and otherwise the cheapest. With `given`, the
+    scenario's own plants are compared instead of the front, and it is the first."""
     price_factor: Annotated[Number, Field(ge=1, le=100)] = 2.0
     """Each price ranges from its value over this to its value times this."""
     cost_factor: Annotated[Number, Field(ge=1, le=100)] = 1.3

@@ -43,6 +43,8 @@ class Drivers:
     southern: bool = False
     departures: dict[Factor, Floats] = field(default_factory=dict)
     """For each factor that changes by the hour, how far it is from its yearly mean."""
+    output_share: Series = field(default_factory=dict)
+    """Of each heat pump that cannot give its whole size in every hour."""
 
     def demand_kw(self, side: Side) -> Floats:
         return self.heat_kw if side == "heat" else self.cold_kw
@@ -103,7 +105,27 @@ def make_drivers(
     else:
         yields, input_share = _usual_supply(weather, _ByPhysics(parameters))
     ample = {t.name: np.full(HOURS, np.inf) for t in parameters.technologies.run_by("offered")}
-    return Drivers(heat_kw, cold_kw, yields, input_share, ample, southern=weather.latitude < 0)
+    shares = {t.name: source_share(t, parameters) for t in parameters.technologies if t.source}
+    short = {name: share for name, share in shares.items() if share.min() < 1}
+    southern = weather.latitude < 0
+    return Drivers(heat_kw, cold_kw, yields, input_share, ample, southern, output_share=short)
+
+
+def source_share(unit: Technology, parameters: Parameters) -> Floats:
+    """The share of its size that a unit can give in each hour, as far as its source goes.
+
+    A heat pump's flow of water is sized for its usual cooling. Near freezing it can take less.
+    """
+    coldest_c = parameters.value(unit.key("coldest_outlet_c"))
+    cooling_k = parameters.value(unit.key("source_cooling_k"))
+    if coldest_c is None or not cooling_k:
+        return np.ones(HOURS)
+    return np.asarray(np.clip((_source_c(unit, parameters) - coldest_c) / cooling_k, 0, 1))
+
+
+def _source_c(unit: Technology, parameters: Parameters) -> Floats:
+    by_month = np.resize(np.array(parameters.value(unit.key("source_c")), float), 12)
+    return np.asarray(by_month[MONTH_OF_HOUR - 1])
 
 
 class _ByPhysics:
@@ -131,7 +153,7 @@ def _supply(
     weather: Weather, parameters: Parameters, measured_c: Mapping[str, Floats]
 ) -> tuple[Series, Series]:
     units = parameters.technologies
-    supply_c, return_c = _network_c(weather, parameters, measured_c)
+    supply_c, return_c = network_c(weather, parameters, measured_c)
     yields = {
         unit.name: collector_yield(unit, weather, parameters, (supply_c + return_c) / 2)
         for unit in units.with_role("collector")
@@ -144,7 +166,7 @@ def _supply(
     return yields, input_share
 
 
-def _network_c(
+def network_c(
     weather: Weather, parameters: Parameters, measured_c: Mapping[str, Floats]
 ) -> tuple[Floats, Amount]:
     """Its supply and its return."""
@@ -161,12 +183,9 @@ def hourly_cop(
         return np.interp(weather.temperature_c, outdoor_c, cop)
     if own is not None:
         return np.full(HOURS, float(own))
-    source_c = weather.temperature_c
-    if unit.source != "air":
-        by_month = np.resize(np.array(parameters.value(unit.key("source_c")), float), 12)
-        source_c = by_month[MONTH_OF_HOUR - 1]
+    source_c = weather.temperature_c if unit.source == "air" else _source_c(unit, parameters)
     return lorenz_cop(
-        *_network_c(weather, parameters, measured_c),
+        *network_c(weather, parameters, measured_c),
         source_c,
         source_cooling_k=parameters[unit.key("source_cooling_k")],
         lorenz_efficiency=parameters[unit.key("lorenz_efficiency")],

@@ -13,9 +13,18 @@ WATER_KWH_PER_M3K = 1.135
 
 
 def kwh_per_m3(store: Technology, parameters: Parameters) -> float:
+    return 0.0 if store.name in parameters.idle else WATER_KWH_PER_M3K * _span_k(store, parameters)
+
+
+def share_of_lift(store: Technology, parameters: Parameters) -> float:
+    """How far its water can take the return towards the supply temperature."""
+    return _span_k(store, parameters) / (parameters["heat.supply_c"] - parameters["heat.return_c"])
+
+
+def _span_k(store: Technology, parameters: Parameters) -> float:
     supply_c = parameters["heat.supply_c"]
     top_c = min(supply_c, parameters.value(store.key("top_c")) or supply_c)
-    return WATER_KWH_PER_M3K * max(top_c - parameters["heat.return_c"], 0)
+    return max(top_c - parameters["heat.return_c"], 0)
 
 
 def loss_share_per_hour(store: Technology, volume_m3: Floats, parameters: Parameters) -> Floats:

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from heatfront.appraisal.ledger import Effect, Ledger
+from heatfront.appraisal.lines import owning_lines
 from heatfront.model.case import Case
+from heatfront.model.data_ranges import size_doubt
 from heatfront.model.firm import FIRM_SHARE, firm_of
 from heatfront.model.plant import PlantResult
 from heatfront.planning.baseline import baseline_units, compares_with_today
@@ -12,6 +15,7 @@ from heatfront.search.reserve import ROUNDING
 
 # A unit beyond so many peaks lives off a few hours of extreme prices.
 _MOST_PEAKS = 2
+_MATERIAL = 0.1
 _CHIP_PRICE = "carriers.biomass.price_eur_per_mwh"
 
 
@@ -32,6 +36,25 @@ def beyond_experience(case: Case, plant: PlantResult, called: str) -> Iterator[s
                 "peak. Check that a grid connection and a store can carry that. If not, set "
                 f"{unit.sized_key('max')}, or give the store its min_fill_hours."
             )
+    yield from _unpriced_sizes(case, plant, called)
+
+
+def _unpriced_sizes(case: Case, plant: PlantResult, called: str) -> Iterator[str]:
+    """A unit that is a small part of the investment cannot move the result, so it needs no word."""
+    doubts = []
+    for unit in case.technologies:
+        size = plant.sizes[unit.size_key]
+        if doubt := size_doubt(unit, size, case.parameters):
+            ledger = Ledger(
+                owning_lines(unit, np.array([size]), case.parameters), 1, case.parameters
+            )
+            if ledger.total(Effect.INVESTMENT).item() >= _MATERIAL * plant.investment_eur:
+                doubts.append(doubt)
+    if doubts:
+        yield (
+            f"{called} has sizes outside the range of the default costs: {'; '.join(doubts)}. Give "
+            "your own costs for these."
+        )
 
 
 def on_biomass(case: Case, plant: PlantResult, *, has_alternative: bool) -> Iterator[str]:

@@ -42,6 +42,7 @@ class PlantDetail:
     """As it was listed. The rest is from its hours, and may differ a little from a cube's."""
     simulated: PlantResult
     baseline: PlantResult
+    baseline_is_existing: bool
     hours: Hours
     flows: Flows
     components: list[ComponentCosts]
@@ -59,6 +60,7 @@ def plant_detail(case: Case, plant: PlantResult) -> PlantDetail:
         plant,
         simulated,
         common["baseline"],
+        common["baseline_is_existing"],
         hours,
         flows,
         _components(ledger_of(flows, parameters)),

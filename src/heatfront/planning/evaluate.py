@@ -39,6 +39,7 @@ def evaluation_of(case: Case) -> Evaluation:
     flows = simulate_given(case)
     plants, common = describe(case, flows)
     warnings = case.warnings(flows.designs.used())
+    warnings += case.range_warnings(flows.designs.used())
     warnings += least_load_warnings(case, flows.designs)
     warnings += _missed_limits(case, flows)
     for number, plant in enumerate(plants, start=1):

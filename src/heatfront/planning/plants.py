@@ -72,7 +72,7 @@ def describe(
         "baseline": baseline,
         "baseline_is_existing": todays is not None,
         "chp_allocation": parameters.value("economics.chp_allocation"),
-        "technologies": [facts_of(unit) for unit in case.technologies],
+        "technologies": [facts_of(unit, parameters.existing(unit)) for unit in case.technologies],
     }
 
 

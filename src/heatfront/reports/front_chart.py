@@ -119,7 +119,7 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
         named.transform_filter(is_baseline)
         .transform_calculate(text=_BASELINE_LABEL)
         .mark_text(
-            align="right", dx=8, dy=alt.expr("datum.beyond ? -28 : -14"), color=MUTED, fontSize=12
+            align="right", dx=8, dy=alt.expr("datum.beyond ? -28 : 16"), color=MUTED, fontSize=12
         )
         .encode(text="text:N"),
         # Unseen and larger, so that a small point is easy to hit.

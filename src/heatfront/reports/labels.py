@@ -39,4 +39,5 @@ def _shortened(unit: TechnologyFacts) -> TechnologyFacts:
 
 
 def facts_by_name(case: "Case") -> dict[str, TechnologyFacts]:
-    return {unit.name: unit for unit in told_apart([facts_of(t) for t in case.technologies])}
+    facts = [facts_of(unit, case.parameters.existing(unit)) for unit in case.technologies]
+    return {unit.name: unit for unit in told_apart(facts)}

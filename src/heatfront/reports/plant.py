@@ -13,13 +13,6 @@ if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
 
 
-def is_against_today(detail: "PlantDetail") -> bool:
-    """Whether the baseline is today's plant."""
-    from heatfront.planning.baseline import todays_hours
-
-    return todays_hours(detail.case) is not None
-
-
 def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False) -> Summary:
     def charts() -> list["Chart"]:
         from heatfront.reports.plant_charts import plant_charts
@@ -32,7 +25,7 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
     notes += allocation_note(detail.case.parameters.value("economics.chp_allocation"), used)
     if grant_eur := sum(part.grant_eur for part in detail.components):
         notes.append(f"The investment is what is left to pay after grants of {money(grant_eur)}.")
-    is_existing = is_against_today(detail)
+    is_existing = detail.baseline_is_existing
     before = "today" if is_existing else "baseline"
     what_it_is = [
         f"This plant has {plant_in_words(plant.sizes, used)}.",

@@ -25,12 +25,23 @@ def units_in(
 
 def plant_in_words(sizes: Mapping[str, float], technologies: Iterable[TechnologyFacts]) -> str:
     """Such as "a 400 m³ tank and an 800 kW gas boiler". `technologies` are those of the result."""
-    parts = []
+    old, new = [], []
     for unit in units_in([sizes], told_apart(list(technologies))):
-        size = sizes[unit.size_key]
-        amount = power(size) if unit.size_unit == "kW" else f"{rounded(size)} {unit.size_unit}"
-        parts.append(f"{'an' if _SPOKEN_WITH_A_VOWEL.match(amount) else 'a'} {amount} {unit.noun}")
-    return in_a_list(parts)
+        added = sizes[unit.size_key] - unit.existing
+        if unit.existing:
+            old.append(f"your {_amount(unit.existing, unit)} {unit.noun}")
+        if added > 1e-6 * sizes[unit.size_key]:
+            amount = _amount(added, unit)
+            new.append(
+                f"{'an' if _SPOKEN_WITH_A_VOWEL.match(amount) else 'a'} {amount} {unit.noun}"
+            )
+    if old and new:
+        return f"{in_a_list(new)} to be built, beside {in_a_list(old)}"
+    return in_a_list(old or new)
+
+
+def _amount(size: float, unit: TechnologyFacts) -> str:
+    return power(size) if unit.size_unit == "kW" else f"{rounded(size)} {unit.size_unit}"
 
 
 def baseline_name(*, is_existing: bool) -> str:
@@ -70,5 +81,5 @@ def needs_in_words(plant: PlantResult, units: Iterable[TechnologyFacts]) -> list
     if plant.land_m2:
         sentences.append(f"It needs {rounded(plant.land_m2)} m² of land.")
     if eur := plant.marginal_co2_eur_per_t:
-        sentences.append(f"The last tonne of CO2 that it avoids costs {money(eur)}.")
+        sentences.append(f"The last step to it along the front costs {money(eur)} a tonne of CO2.")
     return sentences

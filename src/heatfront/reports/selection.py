@@ -8,12 +8,12 @@ from heatfront.appraisal.front import spread
 from heatfront.base.errors import InputError
 from heatfront.model.plant import PlantResult
 from heatfront.planning.results import Evaluation, Optimisation
+from heatfront.search.recommending import FAR_EUR_PER_T
 
 WITHOUT_BIOMASS: Final = "without_biomass"
 Which = int | Literal["without_biomass"]
 """A plant of a result: its index, or the name of the one that is not listed with the others."""
 
-FAR_END_EUR_PER_T = 1000.0
 MOST_LISTED = 12
 
 
@@ -42,7 +42,7 @@ def roles(result: Optimisation, index: int) -> list[str]:
 
 def far_end_eur_per_t(result: Optimisation) -> float:
     """The far end of a front is where a plant's last tonne costs more than this."""
-    return max(FAR_END_EUR_PER_T, result.co2_value_eur_per_t)
+    return max(FAR_EUR_PER_T, result.co2_value_eur_per_t)
 
 
 def is_far(result: Optimisation, index: int) -> bool:

@@ -28,6 +28,7 @@ def sensitivity_summary(result: Sensitivity) -> Summary:
         ],
         tables=[_tornado_table(result, number), _switching_table(result), _risk_table(result)],
         notes=[
+            "Where the best plant changes, that is the cheapest, unless you give a weight.",
             "Regret is the cost above the cheapest plant of the same sample.",
             "Prices and costs are drawn independently, within the ranges above. Weather and demand "
             "do not vary.",

@@ -20,14 +20,14 @@ _HARMLESS = ("search.max_co2", "search.max_unmet", "search.firm")
 
 def search_warnings(case: Case, found: Found) -> list[str]:
     """All that a planner should know about a front."""
-    if found.method != "exact":
-        about_the_grid = [*_left_out(case), *_held_back(case, found.plants.ranking)]
-        return [*case.warnings(case.allowed), *found.warnings, *about_the_grid]
     front = found.plants.flows.designs.take(found.plants.front)
+    other = set() if found.without_biomass is None else found.without_biomass.designs.used()
+    shared = [*found.warnings, *_left_out(case), *case.range_warnings(front.used() | other)]
+    if found.method != "exact":
+        return [*case.warnings(case.allowed), *shared, *_held_back(case, found.plants.ranking)]
     return [
         *case.warnings(case.available),
-        *found.warnings,
-        *_left_out(case),
+        *shared,
         *_not_offered(case),
         *least_load_warnings(case, front),
     ]
@@ -66,6 +66,9 @@ def _left_out(case: Case) -> Iterator[str]:
     fields = {field.name for field in case.technologies.with_role("collector")}
     if case.place.weather.no_sun and fields & allowed_technologies(case.scenario):
         yield f"{case.place.label}: Solar fields were left out, because {case.place.weather.no_sun}"
+    for name, why in case.parameters.idle.items():
+        if name in allowed_technologies(case.scenario) - case.existing.keys():
+            yield f"The {case.technologies[name].noun} was left out, because {why}"
     layout = case.scenario.search.layout
     if layout and layout.startswith("dhc") and not case.cold.mwh:
         yield f'There is no cold demand, so layout "{layout}" has no chillers.'
@@ -78,10 +81,10 @@ def _left_out(case: Case) -> Iterator[str]:
 
 
 def _held_back(case: Case, ranking: Ranking) -> Iterator[str]:
-    for name in case.existing:
+    if nouns := [case.technologies[name].noun for name in case.existing]:
         yield (
-            f"Every plant keeps your {case.technologies[name].noun} at its present size, but for "
-            "any reserve. To try an extension, evaluate a plant with a larger one."
+            f"Every plant runs what you have at its present size: your {', your '.join(nouns)}. "
+            "To let the search extend it, or run it less, use the exact search."
         )
     bending = [
         limit

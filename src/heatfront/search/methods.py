@@ -8,13 +8,20 @@ from typing import Literal
 from heatfront.base.errors import InputError
 from heatfront.catalogue.terms import terms_of
 from heatfront.model.case import Case
+from heatfront.model.flows import Flows
 from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.ways import beyond_the_rules
 from heatfront.search.coverage import NotCoveredError
 from heatfront.search.found import Found, weigh
 from heatfront.search.from_cube import is_built, search_cube
 from heatfront.search.live import search_live
-from heatfront.search.recommending import with_alternative
+from heatfront.search.recommending import (
+    biomass_units,
+    needs_alternative,
+    recommended,
+    with_alternative,
+)
+from heatfront.search.reserve import standing_by
 
 _EXACT_KEYS = (
     "heat.cooler",
@@ -43,7 +50,25 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
         found = with_alternative(case, found, partial(refine_without_biomass, case, flows))
     if not len(found.plants.front):
         raise found.plants.ranking.refusal(refined=keys.refine)
+    if biomass_units(case) & case.existing.keys() and needs_alternative(case, found.plants):
+        return replace(found, without_biomass=_with_old_boilers_standing_by(case))
     return found
+
+
+def _with_old_boilers_standing_by(case: Case) -> Flows | None:
+    """The best plant without biomass. The rules would fire any boiler that they are given."""
+    burning, parameters = biomass_units(case), case.parameters
+    old = {name: kw for name, kw in case.existing.items() if name in burning}
+    for name in old:
+        parameters = parameters.without(case.technologies[name].sized_key("existing"))
+    if not (names := case.allowed & allowed_technologies(case.scenario) - burning):
+        return None
+    try:
+        bare = replace(case.searching(technologies=tuple(names)), parameters=parameters)
+        plants = search(bare, None, progress=False, live_because="without biomass").plants
+    except InputError:
+        return None
+    return standing_by(plants.flows.take(plants.front[[recommended(bare, plants)]]), old)
 
 
 def is_exact(case: Case) -> bool:
@@ -107,6 +132,14 @@ def _check_site_serves(case: Case) -> None:
     asked = allowed_technologies(case.scenario) if keys.layout or keys.technologies else set()
     if any(t.name in {*asked, *case.existing} for t in case.technologies.with_role("collector")):
         case.place.need_sun("a solar field")
+    chillers = [unit for unit in case.technologies.making("cold") if unit.name in asked]
+    others = (t for t in case.technologies.making("cold") if t.name not in case.parameters.idle)
+    if chillers and not any(unit.name in case.available for unit in others):
+        raise InputError(
+            "search.technologies",
+            f"the {chillers[0].noun} cannot run, because {case.parameters.idle[chillers[0].name]} "
+            "Or allow another chiller.",
+        )
     for name in sorted(case.missing_site_inputs & asked - case.existing.keys()):
         needs = case.technologies[name].needs
         raise InputError(

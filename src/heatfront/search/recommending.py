@@ -6,11 +6,25 @@ from dataclasses import replace
 import numpy as np
 
 from heatfront.base.arrays import Floats, Indices, Mask
+from heatfront.catalogue.terms import terms_of
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.search.found import Found, Weighed
 
 CO2_VALUE = "search.co2_value_eur_per_t"
+FAR_EUR_PER_T = 1000.0
+"""Plants whose last tonne costs more are the front's far end, unless a tonne is worth more."""
+
+
+def is_featured(case: Case) -> bool:
+    """Whether the recommended plant is the one to analyse where none is named.
+
+    A scenario of an older catalogue keeps its older default, unless it gives a value of CO2.
+    """
+    scenario = case.scenario
+    is_valued = scenario.search.co2_value_eur_per_t is not None
+    by_catalogue = terms_of(scenario.economics.catalogue).features_recommended
+    return scenario.search.weight is None and (is_valued or by_catalogue)
 
 
 def valued_cost(case: Case, plants: Weighed, rows: Indices) -> Floats:

@@ -12,6 +12,7 @@ from heatfront.model.case import Case
 from heatfront.model.designs import dispatch_column
 from heatfront.model.firm import Firm, firm_of
 from heatfront.model.flows import Flows
+from heatfront.model.plant import Dispatch
 from heatfront.model.scenario import allowed_technologies
 
 # A cube stores seven digits. A shortfall below this share of the peak does not count.
@@ -34,9 +35,23 @@ def with_reserve(case: Case, flows: Flows) -> Flows:
     dispatch = list(flows.designs.dispatch)
     for row in np.flatnonzero(sum(added.values())).tolist():
         own = {name: float(kw[row]) for name, kw in added.items() if kw[row]}
-        dispatch[row] = dispatch[row].model_copy(update={"reserve_kw": own})
+        dispatch[row] = _holding_back(dispatch[row], own)
     costed = costed_with_reserve(case, firm, flows)
     return replace(costed, designs=replace(costed.designs, dispatch=dispatch_column(dispatch)))
+
+
+def standing_by(flows: Flows, sizes_kw: dict[str, float]) -> Flows:
+    """A table of one plant, with so much more of some units as a reserve."""
+    designs = flows.designs
+    sizes = {name: designs.sizes[name] + kw for name, kw in sizes_kw.items()}
+    dispatch = dispatch_column([_holding_back(designs.dispatch[0], sizes_kw)])
+    return replace(flows, designs=replace(designs.with_sizes(sizes), dispatch=dispatch))
+
+
+def _holding_back(dispatch: Dispatch, more_kw: dict[str, float]) -> Dispatch:
+    held = dispatch.reserve_kw or {}
+    total = held | {name: held.get(name, 0) + kw for name, kw in more_kw.items()}
+    return dispatch.model_copy(update={"reserve_kw": total})
 
 
 def _reserve_kw(case: Case, firm: Firm, sizes: Series) -> Series:

@@ -36,7 +36,7 @@ def _around_existing(case: Case, families: tuple[Family, ...]) -> tuple[Family, 
         unit = case.technologies[name]
         if unit.role != "collector":
             one = size_at_step_one(unit, case.drivers, case.parameters)
-            steps[name] = (size / one if one else 0.0,)
+            steps[name] = (size / one if one and name not in case.parameters.idle else 0.0,)
     if any(unit.name in steps for unit in case.technologies.run_by("peak")):
         # With "" the existing unit is the only peak unit, and the limit on unmet heat decides.
         steps["peak"] = (

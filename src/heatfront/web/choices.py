@@ -6,7 +6,8 @@ from heatfront.catalogue.overrides import technology_table
 from heatfront.catalogue.technologies import Technology, carriers, technologies
 from heatfront.inputs.energy_charts.areas import ALL_ZONES
 from heatfront.model.own_units import OwnTechnologies
-from heatfront.reports.selection import FAR_END_EUR_PER_T, MOST_LISTED
+from heatfront.reports.selection import MOST_LISTED
+from heatfront.search.recommending import FAR_EUR_PER_T
 
 
 class UnitKind(Model):
@@ -23,7 +24,7 @@ class Choices(Model):
     carriers: list[str]
     zones: dict[str, str]
     """Every bidding zone, bundled or not."""
-    far_end_eur_per_t: float = FAR_END_EUR_PER_T
+    far_end_eur_per_t: float = FAR_EUR_PER_T
     most_listed: int = MOST_LISTED
 
 

@@ -29,7 +29,7 @@ from heatfront.reports.front_chart import front_chart
 from heatfront.reports.indicators import plant_panel
 from heatfront.reports.inspection import inspection_summary
 from heatfront.reports.numbers import fixed
-from heatfront.reports.plant import is_against_today, plant_summary
+from heatfront.reports.plant import plant_summary
 from heatfront.studies.settings import settings_of
 from heatfront.use_cases.listing import USE_CASES
 from heatfront.use_cases.presenting import summarise
@@ -68,7 +68,7 @@ async def plant_route(asked: _PlantQuestion, request: Request, service: Served) 
 
     def view() -> Response:
         detail = plant_detail(question.case, asked.plant)
-        panel = plant_panel(plant_entries(detail), against_today=is_against_today(detail))
+        panel = plant_panel(plant_entries(detail), against_today=detail.baseline_is_existing)
         parts = plant_summary(detail, "", every_week=True), panel
         return JSONResponse([_shown(part) for part in parts])
 

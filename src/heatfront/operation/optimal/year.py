@@ -102,6 +102,8 @@ class OptimalYear:
         driven, heat_per_cold = -1, 1.0
         for index, unit in enumerate(self.makers):
             available[index] = drivers.yield_kw_per_m2[unit.name] if unit.role == "collector" else 1
+            available[index] *= drivers.output_share.get(unit.name, 1)
+            available[index] *= unit.name not in parameters.idle
             if months := parameters.value(unit.key("off_months")):
                 available[index, np.isin(MONTH_OF_HOUR, months)] = 0
             ceiling[index] = drivers.offered_kw.get(unit.name, np.inf)

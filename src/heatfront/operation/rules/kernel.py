@@ -100,7 +100,7 @@ def dispatch_hour(plant: Any, active: ActiveUnits, now: HourInputs, shared: Cons
         _drive_absorption(plant, now, shared)
     _take_offered_heat(plant, active.offered, now)
     if active.ramped:
-        _run_ramped_unit(plant)
+        _run_ramped_unit(plant, now)
     _run_base_units(plant, active.base, now)
     if active.counts_cold:
         _make_cold(plant, now, shared)
@@ -133,10 +133,11 @@ def _take_offered_heat(plant: Any, unit: int, now: HourInputs) -> None:
 
 
 @_compiled()
-def _run_ramped_unit(plant: Any) -> None:
+def _run_ramped_unit(plant: Any, now: HourInputs) -> None:
     """It leaves room for the base units where they go first, and fades out near its minimum."""
     for i in range(LANES):
-        offered = max(_wanted_kw(plant, i) - plant.ahead_of_ramped_kw[i], 0.0)
+        ahead = plant.base_goes_first[i] * _base_kw(plant, i, now)
+        offered = max(_wanted_kw(plant, i) - ahead, 0.0)
         ramp = (offered - plant.ramp_start_kw[i]) * plant.ramp_per_kw[i]
         heat = min(offered, plant.ramped_kw[i]) * _clip(ramp, 0.0, 1.0)
         plant.level_kwh[i] += heat
@@ -146,7 +147,7 @@ def _run_ramped_unit(plant: Any) -> None:
 @_for_each_of(BASE_COUNT)
 def _run_base_units(plant: Any, unit: int, now: HourInputs) -> None:
     for i in range(LANES):
-        heat = min(_wanted_kw(plant, i), plant.base_kw[unit, i])
+        heat = min(_wanted_kw(plant, i), plant.base_kw[unit, i] * now.output_share[unit])
         plant.level_kwh[i] += heat
         plant.base_kwh[unit, i] += heat
         plant.base_input_kwh[unit, i] += heat * now.input_share[unit]
@@ -217,6 +218,11 @@ def _offered_kw(plant: Any, unit: int, i: int, now: HourInputs, _: float) -> Any
     return min(plant.offered_kw[unit, i], now.offered_kw[unit])
 
 
+@_summed_over(BASE_COUNT)
+def _base_kw(plant: Any, unit: int, i: int, now: HourInputs, _: float) -> Any:
+    return plant.base_kw[unit, i] * now.output_share[unit]
+
+
 @_compiled()
 def _plan_hour(plant: Any, now: HourInputs, base: float, peak: float, shared: Constants) -> None:
     """From the level that is needed at the end of an hour to the level to start it with.
@@ -225,7 +231,7 @@ def _plan_hour(plant: Any, now: HourInputs, base: float, peak: float, shared: Co
     """
     for i in range(LANES):
         drive = _absorption_kw(plant, i, now, 0.0) * shared.drive_per_cold
-        base_kw = _offered_kw(plant, i, now) + plant.base_planned_kw[i]
+        base_kw = _offered_kw(plant, i, now) + _base_kw(plant, i, now) + plant.ramped_planned_kw[i]
         supply = _solar_kw(plant, i, now) + base * base_kw + peak * plant.peak_planned_kw[i]
         short = plant.needed_kwh[i] + now.heat_kw + drive - supply
         plant.needed_kwh[i] = _clip(short * plant.store_growth_needed[i], 0.0, plant.store_kwh[i])
@@ -241,6 +247,7 @@ def _hour_inputs(drivers: Records, t: int) -> HourInputs:
         _as_tuple(row.yield_kw_per_m2, FIELD_COUNT),
         _as_tuple(row.offered_kw, OFFERED_COUNT),
         _as_tuple(row.input_share, BASE_COUNT),
+        _as_tuple(row.output_share, BASE_COUNT),
     )
 
 

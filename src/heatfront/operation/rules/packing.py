@@ -47,6 +47,7 @@ def pack_drivers(drivers: Drivers, first_hour: int) -> Records:
     for index, unit in enumerate(OFFERED):
         records["offered_kw"][:, index] = drivers.offered_kw[unit.name]
     for index, unit in enumerate(BASE):
+        records["output_share"][:, index] = drivers.output_share.get(unit.name, 1)
         if unit.has_hourly_input:
             records["input_share"][:, index] = drivers.input_share[unit.name]
     return np.roll(records, -first_hour)
@@ -65,10 +66,10 @@ def design_matrix(
     ramped = minimum_kw > 1e-9
     # A boiler that cycles into the store sees this much more load than there is.
     buffer_kw = switches["cycle_biomass"] * store_kwh / parameters[RAMPED.key("min_run_hours")]
-    base_kw = sum(sizes[unit.name] for unit in BASE)
+    absorption_kw = sizes[ABSORPTION.name] * (ABSORPTION.name not in parameters.idle)
     peak_kw = sum(np.nan_to_num(sizes[unit.name], posinf=0) for unit in PEAK)
     ahead = switches["charge_ahead"] & (store_kwh > 0)
-    on_surplus = switches["absorption_on_surplus"] & (sizes[ABSORPTION.name] > 0)
+    on_surplus = switches["absorption_on_surplus"] & (absorption_kw > 0)
     peak_planned_kw = np.where(ahead, peak_kw + peak_planned_kw, 0)
     needs_plans = (ahead, peak_planned_kw > 0, on_surplus & (store_kwh > 0))
     rows = {
@@ -78,7 +79,7 @@ def design_matrix(
         "store_growth_needed": 1 / (1 - loss_share),
         "offered_kw": [sizes[unit.name] for unit in OFFERED],
         "base_kw": [sizes[unit.name] for unit in BASE],
-        "ahead_of_ramped_kw": np.where(switches["biomass_first"], 0, base_kw),
+        "base_goes_first": ~switches["biomass_first"],
         "ramped_kw": sizes[RAMPED.name],
         # With no minimum the ramp ends below zero load, so the boiler's share is always one.
         "ramp_start_kw": np.where(ramped, RAMP_FROM * minimum_kw - buffer_kw, -1),
@@ -86,10 +87,10 @@ def design_matrix(
         "peak_kw": [sizes[unit.name] for unit in PEAK],
         "all_peak_kw": sum(sizes[unit.name] for unit in PEAK),
         # A plant that does not charge ahead plans as if its base units could meet any load. What
-        # is on offer changes by the hour, so the kernel adds that.
-        "base_planned_kw": np.where(ahead, base_kw + sizes[RAMPED.name], _AMPLE_KW),
+        # the others can give changes by the hour, so the kernel adds that.
+        "ramped_planned_kw": np.where(ahead, sizes[RAMPED.name], _AMPLE_KW),
         "peak_planned_kw": peak_planned_kw,
-        "absorption_kw": sizes[ABSORPTION.name],
+        "absorption_kw": absorption_kw,
         "ahead_of_absorption_kw": np.where(on_surplus, sizes[COMPRESSION.name], 0),
         "compression_kw": sizes[COMPRESSION.name],
         # One bit for each of `PLANS`.

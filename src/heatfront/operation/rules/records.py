@@ -33,6 +33,7 @@ class HourInputs(NamedTuple):
     yield_kw_per_m2: tuple[float, ...]
     offered_kw: tuple[float, ...]
     input_share: tuple[float, ...]
+    output_share: tuple[float, ...]
 
 
 class Constants(NamedTuple):
@@ -86,13 +87,13 @@ DESIGN = Layout(
         "store_growth_needed": None,
         "offered_kw": OFFERED_COUNT,
         "base_kw": BASE_COUNT,
-        "ahead_of_ramped_kw": None,
+        "base_goes_first": None,
         "ramped_kw": None,
         "ramp_start_kw": None,
         "ramp_per_kw": None,
         "peak_kw": PEAK_COUNT,
         "all_peak_kw": None,
-        "base_planned_kw": None,
+        "ramped_planned_kw": None,
         "peak_planned_kw": None,
         "absorption_kw": None,
         "ahead_of_absorption_kw": None,
@@ -158,6 +159,7 @@ DRIVERS = np.dtype(
         ("yield_kw_per_m2", np.float64, (FIELD_COUNT,)),
         ("offered_kw", np.float64, (OFFERED_COUNT,)),
         ("input_share", np.float64, (BASE_COUNT,)),
+        ("output_share", np.float64, (BASE_COUNT,)),
     ]
 )
 # One record holds all that the inner loops touch, so every array lies at an offset that the

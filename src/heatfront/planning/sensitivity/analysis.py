@@ -27,7 +27,7 @@ from heatfront.planning.sensitivity.switching import Switches
 from heatfront.planning.sensitivity.tornado import tornado
 from heatfront.search.caveats import least_load_warnings, search_warnings
 from heatfront.search.found import Method
-from heatfront.search.recommending import CO2_VALUE
+from heatfront.search.recommending import CO2_VALUE, FAR_EUR_PER_T, is_featured
 from heatfront.search.reserve import with_reserve
 
 _SAMPLES_AT_ONCE = 100
@@ -98,14 +98,20 @@ def sensitivity_of(question: Question) -> Sensitivity:
         switching=switching,
         plants=risks,
         most_robust=robust,
-        shortlist=list(range(len(listed)))
-        if given
-        else pareto.spread(cost, co2, SHORTLIST, [0, index, robust, len(listed) - 1]),
+        shortlist=list(range(len(listed))) if given else _shortlist(case, cost, co2, index, robust),
         samples=keys.samples,
         seed=keys.seed,
         warnings=field.warnings,
     )
     return attach_request(scenario, result)
+
+
+def _shortlist(case: Case, cost: Floats, co2: Floats, *named: int) -> list[int]:
+    count = len(cost)
+    if is_featured(case):
+        far_eur_per_t = max(FAR_EUR_PER_T, case.parameters[CO2_VALUE])
+        count = max(int((pareto.marginal_costs(cost, co2) <= far_eur_per_t).sum()), max(named) + 1)
+    return pareto.spread(cost[:count], co2[:count], SHORTLIST, [0, *named, count - 1])
 
 
 def _with_fewer_samples(scenario: Scenario) -> Scenario:
@@ -125,14 +131,17 @@ def _competitors(question: Question) -> _Field:
     case = question.case
     if case.scenario.sensitivity.plant == "given":
         flows = simulate_given(case)
-        warnings = [*case.warnings(flows.designs.used()), *least_load_warnings(case, flows.designs)]
+        warnings = case.warnings(used := flows.designs.used()) + case.range_warnings(used)
+        warnings += least_load_warnings(case, flows.designs)
         return _Field(flows, np.arange(len(flows)), warnings)
     # Plants off today's front compete too: at other prices one of them may be the best.
     found = question.found
     flows = with_reserve(case, found.plants.flows.take(found.plants.feasible))
     listed = np.searchsorted(found.plants.feasible, found.plants.front)
     if found.method != "exact":
-        return _Field(flows, listed, [*case.warnings(case.allowed), *found.warnings], found.method)
+        beyond = case.range_warnings(flows.designs.take(listed).used())
+        warnings = [*case.warnings(case.allowed), *found.warnings, *beyond]
+        return _Field(flows, listed, warnings, found.method)
     others = challengers(case)
     warnings = search_warnings(case, found)
     return _Field(Flows.stack([flows, *others]), listed, warnings, found.method, len(others))
@@ -160,10 +169,10 @@ def _index_of(case: Case, cost: Floats, co2: Floats) -> int:
                 f"the front has {len(cost)} plants, not {wanted}. Give a lower number.",
             )
         return wanted - 1
+    if wanted == "recommended" or (wanted == "best" and is_featured(case)):
+        return int(np.argmin(cost + case.parameters[CO2_VALUE] / 1000 * co2))
     if wanted == "best":
         return pareto.choose(cost, co2, scenario.search.weight or 0.0)
-    if wanted == "recommended":
-        return int(np.argmin(cost + case.parameters[CO2_VALUE] / 1000 * co2))
     return {"knee": pareto.knee(cost, co2), "cleanest": len(cost) - 1}.get(wanted, 0)
 
 

@@ -33,6 +33,7 @@ class Problem:
         # An old unit that the search may not use more of still stays.
         may_grow = case.available & allowed_technologies(case.scenario)
         may_grow -= {name for name in case.missing_site_inputs if not case.technologies[name].rule}
+        may_grow -= case.parameters.idle.keys()
         if keys.max_biomass_mwh == 0 and "max_biomass_mwh" not in without:
             may_grow -= biomass_units(case)
         self.spaces = spaces_of(year, may_grow, self.tolerance * year.demand_mwh, firm_of(case))

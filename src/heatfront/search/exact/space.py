@@ -140,7 +140,7 @@ class Space:
             index
             for index in (fleet.heaters if side == "heat" else fleet.chillers).tolist()
             if self.year.units[index].role != "collector"
-            and fleet.available[index].all()
+            and fleet.available[index].min() == 1 / 1000
             and fleet.ceiling[index].min() > 1e20
         ]
         return sorted(firm, key=lambda index: self.steepest[index, COST])
