@@ -11,6 +11,7 @@ from typing import Any
 
 import typst
 
+from heatfront.base.home import provide_temporary_folder
 from heatfront.reports.appendix import made_with, whole_text
 from heatfront.reports.document import Report
 
@@ -20,6 +21,7 @@ _WIDE, _NARROW = 720, 350
 
 
 def as_pdf(report: Report) -> bytes:
+    provide_temporary_folder()
     with TemporaryDirectory() as name:
         folder = Path(name)
         parts: list[dict[str, Any]] = []

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from heatfront.base.arrays import Floats
+from heatfront.base.compiling import jit
 
 # 4.18 kJ/kgK and 998 kg/m³.
 WATER_MWH_PER_M3K = 4.18 * 998 / 3.6e6
@@ -48,7 +48,7 @@ def _next_start(start: float, level: Floats, capacity: float) -> float:
     return max(end, start + capacity - max(float(level.max()), start)) if gains_freely else end
 
 
-@numba.njit(cache=True, nogil=True)
+@jit(cache=True, nogil=True)
 def _lap(
     wanted: Floats,
     capacity: float,

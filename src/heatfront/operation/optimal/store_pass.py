@@ -14,17 +14,16 @@ function changes.
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
-import numba
 import numpy as np
 
 from heatfront.base.arrays import Floats
+from heatfront.base.compiling import jit
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(**options: Any) -> Callable[[_Function], _Function]:
-    decorate: Any = numba.njit(error_model="numpy", **options)
-    return decorate  # type: ignore[no-any-return]
+    return jit(error_model="numpy", **options)
 
 
 class Store(NamedTuple):

@@ -15,10 +15,10 @@ outermost function changes.
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-import numba
 from numba.np.unsafe import ndarray
 
 from heatfront.base.arrays import Floats, Indices
+from heatfront.base.compiling import jit
 from heatfront.operation.rules.records import (
     BASE_COUNT,
     FIELD_COUNT,
@@ -44,8 +44,7 @@ def _compiled(**options: Any) -> Callable[[_Function], _Function]:
     # Without these flags `min` and `max` must look for NaN, which takes several instructions.
     flags = {"nnan", "nsz", "contract"}
     # Nothing here allocates. Counting references to the arrays would make threads wait each hour.
-    decorate: Any = numba.njit(fastmath=flags, error_model="numpy", _nrt=False, **options)  # type: ignore[call-overload]
-    return decorate  # type: ignore[no-any-return]
+    return jit(fastmath=flags, error_model="numpy", _nrt=False, **options)
 
 
 def _for_each_of(count: int) -> Callable[[_Step], _Step]:
