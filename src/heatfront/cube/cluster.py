@@ -13,6 +13,7 @@ from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster
 
 from heatfront.base.errors import InputError, ServiceError, quoted
+from heatfront.base.home import provide_temporary_folder
 from heatfront.base.version import __version__
 from heatfront.cube.slurm import Slurm, slurm_cluster
 
@@ -55,6 +56,7 @@ class Workers:
 
 @contextmanager
 def connect(workers: Workers) -> Iterator[Client]:
+    provide_temporary_folder()
     if workers.scheduler:
         with _client(workers.scheduler) as client:
             _check_installed(client)
@@ -121,12 +123,14 @@ def _check_installed(client: Client) -> None:
 
 
 class Patience:
-    """Gives up when there has been no worker for too long."""
+    """Gives up when there has been no worker for too long, or SLURM will give no more."""
 
     def __init__(self, client: Client, seconds: float) -> None:
         self._client, self._seconds, self._last_seen = client, seconds, time.monotonic()
 
     def threads(self) -> int:
+        if jobs := getattr(self._client.cluster, "kept_jobs", None):
+            jobs.check()
         count: int = sum(self._client.nthreads().values())
         if count:
             self._last_seen = time.monotonic()

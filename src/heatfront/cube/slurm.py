@@ -10,6 +10,7 @@ from pydantic import Field, Strict
 
 from heatfront.base.errors import InputError
 from heatfront.base.schema import Text
+from heatfront.cube.slurm_jobs import Jobs
 from heatfront.inputs.request_file import FileRequest
 
 
@@ -59,15 +60,16 @@ def _jobqueue() -> Any:
     return slurm
 
 
-def job_script(slurm: Slurm) -> str:
-    job = _jobqueue().SLURMJob(
-        scheduler="tcp://SCHEDULER:PORT", name="heatfront-0", **_job_options(slurm)
-    )
+def job_script(
+    slurm: Slurm, scheduler: str = "tcp://SCHEDULER:PORT", name: str = "heatfront_0"
+) -> str:
+    job = _jobqueue().SLURMJob(scheduler=scheduler, name=name, **_job_options(slurm))
     return str(job.job_script())
 
 
 @contextmanager
 def slurm_cluster(slurm: Slurm, scheduler_options: dict[str, Any]) -> Iterator[Any]:
+    """dask-jobqueue gives the scheduler and the scripts. The cluster's `kept_jobs` submits them."""
     if not shutil.which("sbatch"):
         raise InputError(
             "--slurm", "there is no sbatch here. Run this on a login node of the cluster."
@@ -76,6 +78,15 @@ def slurm_cluster(slurm: Slurm, scheduler_options: dict[str, Any]) -> Iterator[A
     with _jobqueue().SLURMCluster(
         scheduler_options=dict(scheduler_options), silence_logs=logging.CRITICAL, **options
     ) as cluster:
-        # It starts with no workers, and `scale` would not replace a job that times out.
-        cluster.adapt(minimum_jobs=slurm.jobs, maximum_jobs=slurm.jobs)
-        yield cluster
+        cluster.kept_jobs = Jobs(
+            slurm.jobs,
+            lambda name: job_script(slurm, cluster.scheduler_address, name),
+            lambda: cluster.sync(_worker_names, cluster.scheduler),
+        )
+        with cluster.kept_jobs.kept():
+            yield cluster
+
+
+async def _worker_names(scheduler: Any) -> list[str]:
+    """It runs in the scheduler's own thread, so the list cannot change meanwhile."""
+    return [str(worker.name) for worker in scheduler.workers.values()]
