@@ -12,7 +12,7 @@ from heatfront.base.errors import InputError
 from heatfront.base.version import __version__
 
 if TYPE_CHECKING:
-    from heatfront.cube.inspection import query_cube as query_cube
+    from heatfront.cube.sql import query_cube as query_cube
     from heatfront.indicators.comparing import compare as compare
     from heatfront.indicators.request import Comparison as Comparison
     from heatfront.indicators.results import Panel as Panel
@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 # Loaded on first use, so that `heatfront --help` does not wait for the numerical libraries.
 _NAMES_IN = {
-    "cube.inspection": ["query_cube"],
+    "cube.sql": ["query_cube"],
     "indicators.comparing": ["compare"],
     "indicators.request": ["Comparison"],
     "indicators.results": ["Panel"],

@@ -92,7 +92,7 @@ def sql(
     ] = None,
 ) -> None:
     """Query a cube's views: flows, guides and hours."""
-    from heatfront.cube.inspection import selection
+    from heatfront.cube.sql import save_selection, selection
     from heatfront.inputs.text import decode, read_bytes
     from heatfront.use_cases.export import HOURLY_FORMATS, check_target
 
@@ -100,10 +100,11 @@ def sql(
         query = decode(read_bytes(Path(query), 1), query)
     if out:
         check_target(out, HOURLY_FORMATS)
+        save_selection(folder, query, sites or (), out)
+        print(f"Saved {out}", file=sys.stderr)
+        if not as_json:
+            return
     with selection(folder, query, sites or ()) as rows:
-        if out:
-            (rows.write_csv if out.suffix.lower() == ".csv" else rows.write_parquet)(str(out))
-            print(f"Saved {out}", file=sys.stderr)
         if as_json:
             records = json.dumps(
                 [dict(zip(rows.columns, row, strict=True)) for row in rows.fetchall()],
@@ -114,7 +115,7 @@ def sql(
                 Summary("", [], []),
                 as_json=True,
             )
-        elif not out:
+        else:
             fetched = rows.limit(_ROWS_SHOWN + 1).fetchall()
             columns = [
                 Column(name, numeric=str(kind) != "VARCHAR")
