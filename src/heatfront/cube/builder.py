@@ -13,6 +13,7 @@ from filelock import FileLock, Timeout
 
 from heatfront.base.errors import InputError
 from heatfront.base.files import PARTIAL_SUFFIX
+from heatfront.base.home import default_cube
 from heatfront.base.progress import progress_bar
 from heatfront.base.version import __version__
 from heatfront.cube.chunks import ChunkSpec, in_tasks, simulate_chunks
@@ -147,10 +148,16 @@ def _tasks(
 def _old_sites(grid: BuildPlan, folder: Path) -> dict[str, StoredSite]:
     if not (folder / MANIFEST).exists():
         return {}
+    # In a folder that the user names, the file could be another program's.
+    is_ours = folder == default_cube(grid.cube_name)
     try:
         old = read_manifest(folder)
+    except OSError:
+        if is_ours:
+            return {}
+        raise
     except DamagedCubeError:
-        if (folder / SITES).is_dir():
+        if is_ours or (folder / SITES).is_dir():
             return {}
         raise InputError(
             str(folder), f"its {MANIFEST} is not a cube's. Choose another folder for the cube."

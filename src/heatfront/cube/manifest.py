@@ -114,13 +114,19 @@ def read_manifest(folder: Path) -> Manifest:
     except (ValueError, RecursionError):
         raise damaged from None
     version = content.get("format_version") if isinstance(content, dict) else None
+    if version is None:
+        raise damaged
+    stated = content.pop("checksum", None)
     if isinstance(version, int) and version > FORMAT_VERSION:
+        if stated == checksum(content | {"format_version": FORMAT_VERSION}):
+            # The number itself is what was damaged.
+            raise damaged
         raise InputError(
             str(folder),
             f"this cube has format version {version}, which is newer than the {FORMAT_VERSION} "
             "that this heatfront reads. Upgrade heatfront, or build a cube with this version.",
         )
-    if version is None or content.pop("checksum", None) != checksum(content):
+    if stated != checksum(content):
         raise damaged
     try:
         return Manifest.model_validate(content)

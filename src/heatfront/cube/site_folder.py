@@ -31,11 +31,17 @@ class SiteFolder:
         for path in sorted(self._folder.glob("*.parquet")):
             name = path.stem.rpartition("-")[0]
             if name in self._rows:
-                found = self._describe(name, path.read_bytes())
-                if cube / found.path == path:
+                if found := self._if_whole(name, path):
                     self._whole[name] = found
                 else:
                     self.damaged.append(path)
+
+    def _if_whole(self, name: str, path: Path) -> StoredFile | None:
+        try:
+            found = self._describe(name, path.read_bytes())
+        except OSError:
+            return None
+        return found if self._cube / found.path == path else None
 
     def missing(self) -> list[ChunkSpec]:
         return [spec for spec in self.specs if spec.id not in self._whole]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from heatfront.base.errors import InputError
 from heatfront.base.home import default_cube
 from heatfront.cube.interpolate import interpolate
 from heatfront.cube.manifest import DamagedCubeError, Manifest
@@ -73,7 +74,17 @@ def _from_default_cube(case: Case, *, progress: bool) -> Found:
         raise NotCoveredError(
             f"it cannot be written ({error.strerror}; HEATFRONT_HOME moves it)"
         ) from None
-    return _interpolated(case, folder, manifest)
+    except InputError:
+        # Such as a cube of a newer release that shares this home. It is left as it is.
+        raise NotCoveredError(
+            "its folder holds something else (`heatfront build` says what; HEATFRONT_HOME moves it)"
+        ) from None
+    try:
+        return _interpolated(case, folder, manifest)
+    except DamagedCubeError:
+        raise NotCoveredError(
+            "it is damaged even after a build (check the disk; HEATFRONT_HOME moves it)"
+        ) from None
 
 
 def _interpolated(case: Case, folder: Path, manifest: Manifest) -> Found:
