@@ -134,19 +134,19 @@ async def uploads_route(
     ] = "upload",
 ) -> Upload:
     """At most 50 MB. It is kept for a week after its last use."""
-    async with service.queues.upload.turn():
-        declared = request.headers.get("content-length", "")
-        await service.queues.job.run(
-            lambda: service.uploads.check_room(int(declared) if declared.isdecimal() else 0)
-        )
+    declared = request.headers.get("content-length", "")
+    await service.queues.job.run(
+        lambda: service.uploads.check_room(int(declared) if declared.isdecimal() else 0)
+    )
+    async with service.arrivals.whole(request) as arrived, service.queues.upload.turn():
         if request.headers.get("content-type", "").startswith("multipart/"):
-            async with request.form(max_files=1, max_fields=10) as form:
+            async with arrived.form(max_files=1, max_fields=10) as form:
                 file = next((part for part in form.values() if isinstance(part, UploadFile)), None)
                 if file is None:
                     raise InputError("file", "missing. Send the file as a form field of that name.")
                 name, content = file.filename or name, await file.read()
         else:
-            content = await request.body()
+            content = await arrived.body()
         return await service.queues.job.run(lambda: service.uploads.store(name, content))
 
 

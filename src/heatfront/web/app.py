@@ -7,10 +7,11 @@ from importlib import import_module
 from pathlib import Path
 
 from fastapi import FastAPI, Response
-from fastapi.responses import FileResponse
+from fastapi.responses import FileResponse, RedirectResponse
 from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
 
+from heatfront.base.home import provide_temporary_folder
 from heatfront.base.version import __version__
 from heatfront.cube.reader import current_manifest
 from heatfront.model.scenario import Scenario
@@ -66,6 +67,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
 def create_app(settings: Settings | None = None) -> FastAPI:
     """With no settings, those of `HEATFRONT_CUBE` and `HEATFRONT_API_TOKEN`."""
     settings = settings or Settings.from_environment()
+    provide_temporary_folder()
     for name in _IMPORTED_FIRST:
         import_module(f"heatfront.{name}")
     if settings.cube:
@@ -75,9 +77,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         version=__version__,
         description=_DESCRIPTION,
         lifespan=_lifespan,
+        # FastAPI's own pages name their files from the root, which fails below a proxy's prefix.
+        docs_url=None,
         redoc_url=None,
         separate_input_output_schemas=False,
-        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     app.state.service = Service(settings)
     app.add_middleware(Guards, settings=settings)
@@ -92,6 +95,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     @app.get("/", include_in_schema=False)
     async def index() -> Response:
         return FileResponse(STATIC / "index.html")
+
+    @app.get("/docs", include_in_schema=False)
+    async def manual() -> Response:
+        return FileResponse(STATIC / "docs.html")
+
+    @app.get("/docs/", include_in_schema=False)
+    async def to_manual() -> Response:
+        return RedirectResponse("../docs")
 
     @app.get("/static/vega.js", include_in_schema=False)
     def vega() -> Response:

@@ -1,6 +1,8 @@
-"""What is checked before a request's body is read: its token and its size."""
+"""What is checked before and while a request's body is read: its token, size and pace."""
 
+import asyncio
 import hmac
+import time
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
@@ -11,15 +13,44 @@ from heatfront.web.faults import refuse
 from heatfront.web.settings import MB, Settings
 
 _HEADERS = {
-    # Vega compiles its expressions, and the API's manual starts from an inline script.
+    # Vega compiles its expressions.
     "Content-Security-Policy": (
-        "default-src 'self'; script-src 'self' 'unsafe-eval'{inline}; "
+        "default-src 'self'; script-src 'self' 'unsafe-eval'; "
         "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "no-referrer",
     "Cache-Control": "no-cache",
 }
+
+
+class _PacedBody:
+    """Gives up on a body that stalls or only trickles. Only time spent waiting for it counts."""
+
+    def __init__(self, receive: Receive, settings: Settings) -> None:
+        self._receive, self._settings = receive, settings
+        self.received, self._waited, self._is_whole = 0, 0.0, False
+
+    async def receive(self) -> Message:
+        if self._is_whole:
+            # All that can follow is word that the client has gone.
+            return await self._receive()
+        idle, started = self._settings.idle_seconds, time.monotonic()
+        behind = self._waited - self.received / self._settings.least_bytes_per_second
+        try:
+            async with asyncio.timeout(idle - max(behind, 0)):
+                message = await self._receive()
+        except TimeoutError:
+            raise HTTPException(
+                408,
+                f"The body stalled after {self.received:,} bytes. Check the connection, and send "
+                "it again.",
+                {"Connection": "close"},
+            ) from None
+        self._waited += time.monotonic() - started
+        self.received += len(message.get("body", b""))
+        self._is_whole = not message.get("more_body", False)
+        return message
 
 
 class Guards:
@@ -38,21 +69,18 @@ class Guards:
         most = limit + 10_000 * is_upload
         too_large = f"The body is larger than the limit of {limit / MB:g} MB. Send less."
         declared = headers.get("content-length", "")
-        received = 0
+        body = _PacedBody(receive, self._settings)
 
         async def counted() -> Message:
-            nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received > most:
+            message = await body.receive()
+            if body.received > most:
                 raise HTTPException(413, too_large)
             return message
 
         async def with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                inline = " 'unsafe-inline'" * (path == "/docs")
                 for name, value in _HEADERS.items():
-                    MutableHeaders(scope=message).setdefault(name, value.format(inline=inline))
+                    MutableHeaders(scope=message).setdefault(name, value)
             await send(message)
 
         app = self._app

@@ -55,7 +55,7 @@ class Queues:
         # A query is mostly Python, so more threads would only share one interpreter.
         self.query = Queue("queries", 2, settings.waiting_queries)
         self.job = Queue("jobs", min(os.cpu_count() or 1, 4) + 1, settings.waiting_jobs)
-        # An upload is in memory while it arrives.
+        # An upload is in memory from when it has arrived until it is stored.
         self.upload = Queue("uploads", 4, settings.waiting_jobs)
         # Each of these uses every core by itself.
         self.search = Queue("live searches", 1, settings.waiting_jobs)

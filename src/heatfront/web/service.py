@@ -15,6 +15,7 @@ from heatfront.base.results import Result
 from heatfront.base.schema import Model
 from heatfront.search.methods import Work
 from heatfront.use_cases.listing import USE_CASES
+from heatfront.web.arrivals import Arrivals
 from heatfront.web.queues import Queues
 from heatfront.web.settings import Settings
 from heatfront.web.uploads import Uploads
@@ -32,6 +33,7 @@ class Service:
         self.settings = settings
         self.queues = Queues(settings)
         self.uploads = Uploads(settings)
+        self.arrivals = Arrivals(settings)
         self._building: asyncio.Task[None] | None = None
 
     async def run(

@@ -17,6 +17,10 @@ class Settings:
     uploads: Path = field(default_factory=lambda: home() / "uploads")
     body_bytes: int = 1 * MB
     upload_bytes: int = 50 * MB
+    idle_seconds: float = 30
+    """How long a body may pause."""
+    least_bytes_per_second: float = 1000
+    """How slowly a body may arrive on average, once it has had `idle_seconds`."""
     stored_bytes: int = 1000 * MB
     stored_files: int = 1000
     upload_hours: float = 7 * 24
