@@ -1,5 +1,6 @@
 import re
 import zipfile
+from io import BytesIO
 
 import pandas as pd
 import pytest
@@ -10,8 +11,10 @@ from python_calamine import CalamineWorkbook
 import heatfront
 from heatfront.model.resolving import resolve
 from heatfront.planning.detail import plant_detail
+from heatfront.reports.document import Report, Summary
 from heatfront.reports.outputs import outputs
 from heatfront.reports.plant_charts import energy_chart
+from heatfront.reports.workbook import as_workbook
 from heatfront.use_cases.export import _as_csv
 from tests.cases import ROOT, scenario
 
@@ -108,3 +111,10 @@ def test_what_the_charts_stack_is_the_load_and_the_sankey_conserves_heat(result)
         for part in ("to heat made", "Heat made to")
     )
     assert into == approx(out, rel=2e-3)
+
+
+def test_a_name_that_looks_like_a_workbook_s_own_markup_stays_text():
+    name = "<r>Heat & power</r>"
+    report = Report(name, "", [Summary("", [], [])], {}, [], [], [], {})
+    book = CalamineWorkbook.from_filelike(BytesIO(as_workbook(report)))
+    assert name in book.get_sheet_by_name("About").to_python()[0]
