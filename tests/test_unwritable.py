@@ -82,5 +82,9 @@ def test_temporary_files_go_to_the_home_if_the_system_has_no_place(tmp_path, mon
     monkeypatch.setenv("TMPDIR", os.devnull)
     monkeypatch.setattr(tempfile, "tempdir", None)
     monkeypatch.setattr(tempfile, "_candidate_tempdir_list", lambda: [os.environ["TMPDIR"]])
+    (tmp_path / "tmp").touch()
+    with pytest.raises(OSError, match="Set HEATFRONT_HOME or TMPDIR"):
+        provide_temporary_folder()
+    (tmp_path / "tmp").unlink()
     provide_temporary_folder()
     assert Path(tempfile.gettempdir()) == tmp_path / "tmp"

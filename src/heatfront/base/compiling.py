@@ -37,16 +37,16 @@ class _ForgivingCache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            return super().load_overload(sig, target_context)
+            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
         except Exception:
             # Unpickling a damaged file can raise anything. An empty index lets it be saved anew.
             with suppress(OSError):
-                self.flush()
+                self.flush()  # type: ignore[no-untyped-call]
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(Exception):
-            super().save_overload(sig, data)
+            super().save_overload(sig, data)  # type: ignore[no-untyped-call]
 
 
 def _cache_for(function: Callable[..., Any]) -> Any:
@@ -55,7 +55,7 @@ def _cache_for(function: Callable[..., Any]) -> Any:
         for folder in (usual, os.fspath(home().absolute() / "numba")):
             _config.CACHE_DIR = folder
             with suppress(RuntimeError, OSError):
-                return _ForgivingCache(function)
+                return _ForgivingCache(function)  # type: ignore[no-untyped-call]
         return NullCache()
     finally:
         # A cache keeps the folder that it was made with, and the setting is other libraries' too.

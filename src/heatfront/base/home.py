@@ -2,10 +2,11 @@
 
 import os
 import tempfile
-from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+from heatfront.base.errors import ServiceError
 
 
 def home() -> Path:
@@ -23,8 +24,14 @@ def provide_temporary_folder() -> None:
     try:
         tempfile.gettempdir()
     except FileNotFoundError:
-        with suppress(OSError):
-            folder = home().absolute() / "tmp"
+        folder = home().absolute() / "tmp"
+        try:
             folder.mkdir(parents=True, exist_ok=True)
-            # Through the environment, so that worker processes find it too.
-            os.environ["TMPDIR"] = os.fspath(folder)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            raise ServiceError(
+                "There is no folder for temporary files. Set HEATFRONT_HOME or TMPDIR to one that "
+                "this account can write to."
+            ) from None
+        # Through the environment, so that worker processes find it too.
+        os.environ["TMPDIR"] = os.fspath(folder)

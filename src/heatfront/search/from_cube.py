@@ -71,9 +71,8 @@ def _from_default_cube(case: Case, *, progress: bool) -> Found:
     try:
         manifest = build(grid, folder, only=[str(case.place.location)], progress=progress).manifest
     except OSError as error:
-        raise NotCoveredError(
-            f"it cannot be written ({error.strerror}; HEATFRONT_HOME moves it)"
-        ) from None
+        cause = error.strerror or str(error).rstrip(".")
+        raise NotCoveredError(f"it cannot be written ({cause}; HEATFRONT_HOME moves it)") from None
     except InputError:
         # Such as a cube of a newer release that shares this home. It is left as it is.
         raise NotCoveredError(

@@ -11,7 +11,6 @@ from fastapi.responses import FileResponse, RedirectResponse
 from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
 
-from heatfront.base.home import provide_temporary_folder
 from heatfront.base.version import __version__
 from heatfront.cube.reader import current_manifest
 from heatfront.model.scenario import Scenario
@@ -67,7 +66,6 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
 def create_app(settings: Settings | None = None) -> FastAPI:
     """With no settings, those of `HEATFRONT_CUBE` and `HEATFRONT_API_TOKEN`."""
     settings = settings or Settings.from_environment()
-    provide_temporary_folder()
     for name in _IMPORTED_FIRST:
         import_module(f"heatfront.{name}")
     if settings.cube:

@@ -10,6 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.types import Message
 
+from heatfront.base.home import provide_temporary_folder
 from heatfront.web.faults import RETRY
 from heatfront.web.settings import MB, Settings
 
@@ -24,6 +25,7 @@ class Arrivals:
     @asynccontextmanager
     async def whole(self, request: Request) -> AsyncIterator[Request]:
         """The same request, once all of its body is here."""
+        provide_temporary_folder()
         held = 0
         spool: Any
         with SpooledTemporaryFile(MB) as spool:
