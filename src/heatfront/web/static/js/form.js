@@ -1,6 +1,7 @@
 // Fields bound to a request's keys. A wrong value is explained at its field.
 
 import { el, fill, rounded } from "./dom.js";
+import { readNumber, wordsOf, writeNumber } from "./numbers.js";
 
 let fieldCount = 0;
 const tidy = (number) => Number(number.toPrecision(12));
@@ -58,19 +59,20 @@ export class Form {
   number(key, label, { unit, hint, placeholder, min, max, required, fallback, like = key, source: sourced = true } = {}) {
     const known = () => this.defaults.get(like) ?? {};
     const isShare = () => (unit ?? known().unit) === "share";
-    const input = el("input", { type: "number", step: "any", name: key });
+    const input = el("input", { type: "text", class: "number", name: key, autocomplete: "off" });
     const node = this.field(key, label, input, { hint });
     const source = node.appendChild(el("p", { class: "hint source" }));
+    const largest = () => (max ?? known().maximum ?? (isShare() ? 1 : Infinity)) * (isShare() ? 100 : 1);
     const faultOf = (value) => {
       const [least, most, scale] = [min ?? known().minimum, max ?? known().maximum, isShare() ? 100 : 1];
-      if (input.validity.badInput) return "This is not a number.";
       if (value === undefined) return required ? "Give a number." : "";
       if (least != null && value < least) return `This must be at least ${rounded(least * scale)}.`;
       return most != null && value > most ? `This must be at most ${rounded(most * scale)}.` : "";
     };
     input.addEventListener("input", () => {
-      const value = input.value === "" ? undefined : tidy(input.valueAsNumber / (isShare() ? 100 : 1));
-      input.setCustomValidity(faultOf(value));
+      const typed = readNumber(input.value, largest());
+      const value = typed.value === undefined ? undefined : tidy(typed.value / (isShare() ? 100 : 1));
+      input.setCustomValidity(typed.fault ?? faultOf(value));
       explain(node, input.validationMessage);
       if (input.validity.valid) this.keys.set({ [key]: value });
       else this.onBlocked();
@@ -81,8 +83,10 @@ export class Form {
       const usual = known().value ?? fallback;
       const shown = given ?? usual;
       if (document.activeElement !== input && input.validity.valid) {
-        input.value = typeof shown === "number" ? tidy(shown * (isShare() ? 100 : 1)) : "";
+        input.value = typeof shown === "number" ? writeNumber(tidy(shown * (isShare() ? 100 : 1)), largest()) : "";
       }
+      // A phone's keys for decimals have no minus.
+      input.inputMode = (min ?? known().minimum ?? -1) >= 0 ? "decimal" : "text";
       input.placeholder = Array.isArray(shown) ? "varies" : (placeholder ?? "");
       fill(node.querySelector(".unit"), isShare() ? "%" : (unit ?? known().unit ?? "").replace("MWh/MWh", ""));
       const changed = given !== undefined && usual !== undefined && given !== usual;
@@ -93,14 +97,19 @@ export class Form {
     });
   }
 
-  /** One number or several, as for the hours of a day. */
-  numbers(key, label, { hint, placeholder, list = false } = {}) {
+  /** One number or several, as for the hours of a day. None is expected to pass `most`. */
+  numbers(key, label, { hint, placeholder, list = false, most } = {}) {
     const input = el("input", { type: "text", name: key, placeholder, inputmode: "decimal" });
     const node = this.field(key, label, input, { kind: "whole", hint });
     input.addEventListener("input", () => {
-      const words = input.value.split(/,\s+|[\s;]+/).filter(Boolean);
-      const values = words.map((word) => Number(word.replace(/,$/, "")));
-      input.setCustomValidity(values.some(Number.isNaN) ? "Give numbers with a point for decimals, and spaces between." : "");
+      const words = wordsOf(input.value);
+      const read = words.map((word) => readNumber(word, most));
+      const values = read.map(({ value }) => value);
+      const wrong = read.findIndex(({ fault }) => fault);
+      // Where a list is expected, a lone 6,7 may well be two numbers.
+      const isUnparted = list && words.length === 1 && words[0].includes(",");
+      const fault = wrong < 0 ? "" : `“${words[wrong]}”: ${read[wrong].fault} Put spaces between numbers.`;
+      input.setCustomValidity(fault || (isUnparted ? "Put spaces between numbers, or use a point for decimals." : ""));
       explain(node, input.validationMessage);
       if (input.validity.valid) this.keys.set({ [key]: values.length > (list ? 0 : 1) ? values : values[0] });
       else this.onBlocked();
@@ -108,7 +117,7 @@ export class Form {
     return this.live(node, () => {
       const value = [this.keys.get(key) ?? []].flat();
       const isSimple = value.every((item) => typeof item === "number");
-      if (document.activeElement !== input && input.validity.valid) input.value = isSimple ? value.join(" ") : "";
+      if (document.activeElement !== input && input.validity.valid) input.value = isSimple ? value.map((item) => writeNumber(item, most)).join(" ") : "";
       input.placeholder = isSimple ? (placeholder ?? "") : "As in the file that was loaded";
     });
   }
@@ -118,8 +127,9 @@ export class Form {
     const input = el("input", { type: "text", name: key, placeholder });
     const node = this.field(key, label, input, { kind: "whole", hint });
     input.addEventListener("input", () => {
-      const words = input.value.replaceAll("−", "-").replace(/\s*:\s*/g, ":").split(/,\s+|[\s;]+/).filter(Boolean);
-      const points = words.map((word) => word.split(":").map((part) => (part ? Number(part) : NaN)));
+      const words = wordsOf(input.value.replace(/\s*:\s*/g, ":"));
+      // No temperature and no COP has thousands.
+      const points = words.map((word) => word.split(":").map((part) => readNumber(part, 999).value ?? NaN));
       const isOne = points.flat().length === 1;
       const isRight = points.flat().every(Number.isFinite) && (isOne || points.every((point) => point.length === 2));
       input.setCustomValidity(isRight ? "" : "Give one number, or pairs such as -5:2.4 with spaces between.");

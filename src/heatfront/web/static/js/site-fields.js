@@ -2,8 +2,17 @@
 
 import { el } from "./dom.js";
 import { fileField, withoutFile } from "./file-field.js";
+import { readNumber } from "./numbers.js";
 
 const ownWeatherGone = () => withoutFile("site", "weather");
+
+function degreesInput(most) {
+  const input = el("input", { type: "text", class: "number", autocomplete: "off", oninput: () => {
+    const { value, fault } = readNumber(input.value, most);
+    input.setCustomValidity(fault ?? (Math.abs(value) > most ? `This must be from −${most} to ${most}.` : ""));
+  } });
+  return Object.assign(input, { degrees: () => readNumber(input.value, most).value });
+}
 
 // In map units. Further from every dot than this, the pointer means none of them.
 const REACH = 18;
@@ -77,10 +86,10 @@ export function siteFields(form, shared, { withMap = true } = {}) {
     form.number("site.longitude", "Longitude", { unit: "° E", min: -180, max: 180, required }),
   ];
   // Coordinates make the server call PVGIS, so they wait for the button.
-  const [latitude, longitude] = [[-90, 90], [-180, 180]].map(([min, max]) => el("input", { type: "number", step: "any", min, max }));
+  const [latitude, longitude] = [90, 180].map(degreesInput);
   const fetchButton = el("button", { type: "button", onclick: () => {
-    if (![latitude, longitude].every((input) => input.value !== "" ? input.reportValidity() : input.focus())) return;
-    keys.set({ ...ownWeatherGone(), "site.location": undefined, "site.weather": undefined, "site.latitude": latitude.valueAsNumber, "site.longitude": longitude.valueAsNumber });
+    if (![latitude, longitude].every((input) => input.value.trim() ? input.reportValidity() : input.focus())) return;
+    keys.set({ ...ownWeatherGone(), "site.location": undefined, "site.weather": undefined, "site.latitude": latitude.degrees(), "site.longitude": longitude.degrees() });
   } }, "Get the typical year from PVGIS");
   latitude.value = keys.get("site.latitude") ?? "";
   longitude.value = keys.get("site.longitude") ?? "";

@@ -59,7 +59,7 @@ export function figures(items) {
 }
 
 export function warnings(texts, form) {
-  return texts.length > 0 && el("details", { class: "warnings", open: texts.length <= 2 },
+  return texts.length > 0 && el("details", { class: "warnings", open: true },
     el("summary", {}, texts.length === 1 ? "One thing to know" : `${texts.length} things to know`),
     el("ul", {}, texts.map((text) => el("li", {}, form.worded(text)))));
 }

@@ -19,7 +19,7 @@ export function catalogueFields(form, prefix, except = [], like = prefix) {
 }
 
 export function sourceField(form, { needs, label }) {
-  return form.numbers(needs, `Source of the ${label.toLowerCase()}, °C`, { placeholder: "none", hint: "River, sewage or ground: one value, or twelve months." });
+  return form.numbers(needs, `Source of the ${label.toLowerCase()}, °C`, { placeholder: "none", most: 999, hint: "River, sewage or ground: one value, or twelve months." });
 }
 
 export function unitFields(form, { kinds }, { name, like = name, size_key, size_unit }, except = []) {

@@ -38,8 +38,8 @@ export default studyTool({
           enter: () => ({ heat_kw: { share_of_power: 1 } }),
           fields: [
             number("heat_kw.share_of_power", { required: true }),
-            form.numbers("heat_kw.schedule.hourly", "Weights of the 24 hours", { placeholder: "flat" }),
-            form.numbers("heat_kw.schedule.monthly", "Weights of the 12 months", { placeholder: "flat" }),
+            form.numbers("heat_kw.schedule.hourly", "Weights of the 24 hours", { placeholder: "flat", most: 999 }),
+            form.numbers("heat_kw.schedule.monthly", "Weights of the 12 months", { placeholder: "flat", most: 999 }),
           ],
         }),
         form.check("hot_water_tank", "Keep spare heat in a tank"),
