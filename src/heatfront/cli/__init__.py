@@ -13,6 +13,7 @@ import typer
 from heatfront.base.errors import InputError
 from heatfront.base.version import __version__
 from heatfront.cli import building, cubes, inspecting, planning, serving, starting, studies
+from heatfront.cli.spelling import spell_out_on
 from heatfront.use_cases.listing import USE_CASES
 
 app = typer.Typer(
@@ -68,9 +69,7 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         _spare_the_collector()
     for stream in (sys.stdout, sys.stderr):
-        # A console that lacks € or ² should still show the rest.
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")
+        spell_out_on(stream)
     try:
         app(arguments, prog_name="heatfront")
     except InputError as error:

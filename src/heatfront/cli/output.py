@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from heatfront.cli.spelling import spelt
 from heatfront.reports.document import Column, Summary, Table
 
 if TYPE_CHECKING:
@@ -75,15 +76,25 @@ def _print_summary(summary: Summary) -> None:
             Column("", numeric=False),
         ]
         console.print()
-        console.print(_rich(Table("", columns, rows)))
+        console.print(_rich(_spelt(Table("", columns, rows), console.encoding)))
     for table in summary.tables:
-        for part in _fitted(table, console.width):
+        for part in _fitted(_spelt(table, console.encoding), console.width):
             console.print()
             console.print(_rich(part), crop=False, width=max(console.width, _width(part)))
     if summary.notes:
         console.print()
     for note in summary.notes:
         console.print(note, style="dim", soft_wrap=True)
+
+
+def _spelt(table: Table, encoding: str) -> Table:
+    """Before it is laid out, because "EUR" is wider than "€"."""
+    columns = [
+        Column(spelt(column.label, encoding), spelt(column.unit, encoding), column.numeric)
+        for column in table.columns
+    ]
+    rows = [[spelt(cell, encoding) for cell in row] for row in table.rows]
+    return Table(table.title, columns, rows)
 
 
 def _width(table: Table) -> int:

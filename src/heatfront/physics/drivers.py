@@ -74,6 +74,14 @@ def cold_shape(weather: Weather, parameters: Parameters) -> Floats:
     )
 
 
+def shape_keys(side: str, parameters: Parameters) -> list[str]:
+    """The keys that `heat_shape` or `cold_shape` reads."""
+    if side == "cold":
+        return [f"cold.{name}" for name in list(signature(demand.cooling).parameters)[1:]]
+    method = _HEAT_METHODS[parameters.value("heat.method")]
+    return [f"heat.{name}" for name in ("method", *list(signature(method).parameters)[1:])]
+
+
 def supply_temperature_c(weather: Weather, parameters: Parameters) -> Floats:
     curve = parameters.value("heat.supply_curve")
     if curve is None:

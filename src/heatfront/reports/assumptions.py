@@ -35,19 +35,17 @@ def assumptions_summary(
 
 
 def _are_months(values: Sequence[Any]) -> bool:
-    """Months out of service are no range, so their ends would mislead."""
+    """Months out of service are no range, so they are all given."""
     return len(values) < 12 and all(isinstance(value, int) and 1 <= value <= 12 for value in values)
 
 
 def value_text(value: Any, *, whole: bool = False) -> str:
-    """A list is cut to its ends, unless it is wanted whole."""
-    if isinstance(value, list | tuple) and (whole or not value or _are_months(value)):
+    """Unless it is wanted whole, a list or a curve is given by its least and greatest value."""
+    if isinstance(value, list | tuple) and (whole or len(value) < 2 or _are_months(value)):
         return f"[{', '.join(value_text(item, whole=True) for item in value)}]"
     if isinstance(value, list | tuple):
-        ends = (
-            item[1] if isinstance(item, list | tuple) else item for item in (value[0], value[-1])
-        )
-        return " … ".join(map(value_text, ends))
+        values = [item[1] if isinstance(item, list | tuple) else item for item in value]
+        return " … ".join(map(value_text, dict.fromkeys((min(values), max(values)))))
     if isinstance(value, bool | str):
         return str(value).lower() if isinstance(value, bool) else value
     return f"{value:.10g}" if whole else f"{value:,.6g}"

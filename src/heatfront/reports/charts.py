@@ -49,6 +49,23 @@ def drawing(name: str = "table") -> alt.Chart:
     return alt.Chart(alt.NamedData(name=name))
 
 
+def least_span(placed: alt.Chart, field: str) -> alt.Chart:
+    """An unseen layer that keeps the axis of `field` at least one unit long.
+
+    Where all values are the same, Vega would label that one with every digit it has.
+    """
+    layer: alt.Chart = (
+        placed.transform_joinaggregate(span_low=f"min({field})", span_high=f"max({field})")
+        .transform_calculate(span_end="[-0.5, 0.5]")
+        .transform_flatten(["span_end"])
+        .transform_calculate(
+            as_=field, calculate="(datum.span_low + datum.span_high) / 2 + datum.span_end"
+        )
+        .mark_point(size=0, opacity=0, aria=False)
+    )
+    return layer
+
+
 def colours(field: str, by_label: Mapping[str, str]) -> alt.Color:
     return alt.Color(
         f"{field}:N", scale=alt.Scale(domain=list(by_label), range=list(by_label.values()))

@@ -7,7 +7,7 @@ import altair as alt
 
 from heatfront.model.plant import PlantResult
 from heatfront.planning.results import Evaluation, Optimisation
-from heatfront.reports.charts import ACCENT, INK, MUTED, WARM, Chart, drawing
+from heatfront.reports.charts import ACCENT, INK, MUTED, WARM, Chart, drawing, least_span
 from heatfront.reports.plant_words import baseline_name
 from heatfront.reports.recommendation import ALTERNATIVE
 from heatfront.reports.selection import WITHOUT_BIOMASS, Which, is_far
@@ -87,6 +87,8 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
         alt.Tooltip("co2:Q", title="kg CO2/MWh", format=",.1f"),
     ]
     chart = alt.layer(
+        least_span(base, "at"),
+        least_span(base, "up"),
         front.mark_line(color=ACCENT, strokeWidth=1.5, opacity=0.45),
         base.transform_filter(is_found).mark_circle(color=ACCENT, size=24, opacity=1, aria=False),
         named.mark_point(size=80, filled=True, opacity=1).encode(

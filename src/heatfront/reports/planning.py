@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from heatfront.catalogue.assumptions import list_assumptions
+from heatfront.catalogue.technologies import SIDES
 from heatfront.model.case import Case
 from heatfront.model.naming import hour_columns
 from heatfront.model.plant import PlantResult
 from heatfront.model.resolving import resolve
+from heatfront.physics.drivers import shape_keys
 from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.planning.sensitivity.results import Sensitivity
 from heatfront.reports.document import PRE_DESIGN, Report, Sheet, Summary
@@ -140,6 +142,16 @@ def _featuring(
     return _report(detail.case, demand_in_words(result), parts, result.warnings, sheets, sizes)
 
 
+def _of_unused_models(case: Case) -> set[str]:
+    """The keys that only shape a demand, on each side whose hours come from elsewhere."""
+    return {
+        key
+        for side in SIDES
+        if case.demand(side).source
+        for key in shape_keys(side, case.parameters)
+    }
+
+
 def _report(
     case: Case,
     subject: str,
@@ -157,10 +169,12 @@ def _report(
     units = units_in(sizes, facts_by_name(case).values())
     data += allocation_note(case.parameters.value("economics.chp_allocation"), units)
     used = [unit.name for unit in units]
+    idle = _of_unused_models(case)
     assumptions = [
         assumption
         for assumption in list_assumptions(case.parameters)
         if case.parameters.concerns(assumption.key, used, with_cold=case.cold.mwh > 0)
+        and assumption.key not in idle
     ]
     return Report(
         scenario.name, subject, parts, given_inputs(scenario), assumptions, data, warnings, sheets

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import altair as alt
 
 from heatfront.planning.sensitivity.results import Sensitivity, Swing
-from heatfront.reports.charts import ACCENT, INK, WARM, Chart, drawing
+from heatfront.reports.charts import ACCENT, INK, WARM, Chart, drawing, least_span
 from heatfront.reports.sensitivity import range_in_words
 
 _MOST_BARS = 7
@@ -33,16 +33,17 @@ def tornado_chart(swings: Sequence[Swing], now: float) -> Chart:
         domain=False,
         labelPadding=6,
     )
+    x = alt.X("lcoe:Q", title="LCOE (€/MWh)", scale=alt.Scale(zero=False, padding=10))
     chart = base.mark_bar(height={"band": 0.6}).encode(
         y=alt.Y("what:N", sort=None, title=None, axis=axis),
-        x=alt.X("lcoe:Q", title="LCOE (€/MWh)", scale=alt.Scale(zero=False, padding=10)),
+        x=x,
         x2="now:Q",
         color=alt.Color(
             "end:N", scale=alt.Scale(domain=["Low end", "High end"], range=[ACCENT, WARM])
         ),
         tooltip=[alt.Tooltip("lcoe:Q", title="€/MWh", format=".1f")],
     ) + base.mark_rule(color=INK).encode(x="now:Q")
-    return Chart.of("What moves the cost", chart, bars)
+    return Chart.of("What moves the cost", chart + least_span(base.encode(x=x), "lcoe"), bars)
 
 
 def range_chart(result: Sensitivity) -> Chart:
@@ -61,6 +62,8 @@ def range_chart(result: Sensitivity) -> Chart:
     )
     y = alt.Y("low:Q", title="LCOE (€/MWh)", scale=alt.Scale(zero=False, padding=20))
     chart = alt.layer(
+        least_span(base.encode(y=y), "co2"),
+        least_span(base.encode(y=y), "low"),
         base.mark_rule(color=ACCENT, strokeWidth=5, opacity=0.35, strokeCap="round").encode(
             y=y, y2="high:Q"
         ),
