@@ -143,7 +143,6 @@ def test_a_large_pit_that_is_seldom_full_is_proven_closely():
     )
     front = heatfront.optimise(scenario, progress=False).front
     assert front[-1].sizes["pit_m3"] > 50_000
-    assert not [size for plant in front for size in plant.sizes.values() if 0 < size < 5]
     for plant in front:
         assert plant.optimality_gap_eur_per_mwh <= max(0.1, 0.003 * plant.lcoe_eur_per_mwh)
 

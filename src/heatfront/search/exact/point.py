@@ -345,7 +345,7 @@ class _Search:
             rest[list(banned)] = 0
             for trials in self._trials:
                 trials.ban(banned)
-            good_enough = self._problem.good_enough(best.cost, bound)
+            good_enough = max(bound + self._problem.tolerance, best.cost)
             self.best = self._claim = None
             self.operate(best.space, rest)
             self.close_in(good_enough, _MOST_ROUNDS_FOR_SLIVERS)
@@ -360,7 +360,7 @@ class _Search:
         sizes = self._problem.spaces[best.space].filled_up(best.plan.sizes)
         if not np.array_equal(sizes, best.plan.sizes):
             built = self._built(best.space, sizes)
-            if built.meets_limits and built.cost <= self._problem.good_enough(best.cost, bound):
+            if built.meets_limits and built.cost <= max(bound + self._problem.tolerance, best.cost):
                 self.best = built
 
     def learnt(self) -> list[Learnt]:

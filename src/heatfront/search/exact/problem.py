@@ -57,11 +57,6 @@ class Problem:
         self.falls_short = all(self._is_short(space.most) for space in self.spaces)
         """Whether even the largest plant leaves demand unmet."""
 
-    def good_enough(self, cost: float, bound: float) -> float:
-        """The most that a tidier plant may cost to take the place of one with this cost."""
-        is_within = cost <= bound + self.tolerance
-        return bound + self.tolerance if is_within else cost + self.tolerance / 2
-
     def finer_around(self, number: int, volume_m3: float) -> "Problem":
         """The same problem, with more rungs for the store of one space."""
         space = self.spaces[number].finer_around(volume_m3, self.tolerance * self.year.demand_mwh)

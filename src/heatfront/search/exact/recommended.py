@@ -29,7 +29,7 @@ def polished(case: Case, problem: Problem, point: Point) -> Point:
     )
     if not own.scenario.search.technologies or (again := _solved(own)) is None:
         return point
-    if again.plant.cost > problem.good_enough(point.plant.cost, point.bound):
+    if again.plant.cost > max(point.bound + problem.tolerance, point.plant.cost):
         return point
     plant = point.plant._replace(sums=again.plant.sums, cost=again.plant.cost)
     return replace(point, plant=plant, flows=again.flows, rounds=point.rounds + again.rounds)
