@@ -29,7 +29,7 @@ def leanest_hour(drivers: Drivers) -> int:
 
 
 def close_year(
-    run: Callable[[Indices, Floats], Floats], capacity_kwh: Floats, tolerance_kwh: float
+    run: Callable[[Indices, Floats], Floats], capacity_kwh: Floats, tolerance_kwh: float, tolerance_share: float,
 ) -> tuple[Floats, Floats]:
     """The starting levels that the year returns to, and the totals of that year.
 
@@ -46,7 +46,7 @@ def close_year(
     slope = np.full(len(rows), -1.0)
 
     for attempt in range(_MOST_ROUNDS):
-        still_open = np.abs(gain) > tolerance_kwh + 1e-12 * start
+        still_open = np.abs(gain) > tolerance_kwh + tolerance_share * start
         if not still_open.any():
             return levels, totals
         rows = rows[still_open]

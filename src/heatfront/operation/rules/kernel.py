@@ -15,6 +15,7 @@ outermost function changes.
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+import numpy as np
 from numba.np.unsafe import ndarray
 
 from heatfront.base.arrays import Floats, Indices
@@ -22,7 +23,6 @@ from heatfront.base.compiling import jit
 from heatfront.operation.rules.records import (
     BASE_COUNT,
     FIELD_COUNT,
-    LANES,
     MEET_LOAD,
     OFFERED_COUNT,
     PEAK_COUNT,
@@ -38,11 +38,16 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Step = Callable[[Any, int, HourInputs], None]
 _Term = Callable[[Any, int, int, Any, float], Any]
 _as_tuple: Any = ndarray.to_fixed_tuple
+# A plain 0.0 has 64 bits, and would widen every sum of a block that has 32.
+_ZERO: Any = np.float32(0)
+_ONE: Any = np.float32(1)
 
 
-def _compiled(**options: Any) -> Callable[[_Function], _Function]:
+def _compiled(*, for_python: bool = False, **options: Any) -> Callable[[_Function], _Function]:
     # Without these flags `min` and `max` must look for NaN, which takes several instructions.
     flags = {"nnan", "nsz", "contract"}
+    # Making a function callable from outside takes as long as compiling it.
+    options |= {"no_cpython_wrapper": not for_python, "no_cfunc_wrapper": True}
     # Nothing here allocates. Counting references to the arrays would make threads wait each hour.
     return jit(fastmath=flags, error_model="numpy", _nrt=False, **options)
 
@@ -79,7 +84,7 @@ def _summed_over(count: int) -> Callable[[_Term], Callable[[Any, int, Any], Any]
 
     def written_out(term: _Term, unit: int) -> Callable[[Any, int, Any], Any]:
         if unit < 0:
-            return inline(lambda plant, i, given: 0.0)
+            return inline(lambda plant, i, given: _ZERO)
         own, earlier = inline(term), written_out(term, unit - 1)
 
         def total(plant: Any, i: int, given: Any) -> Any:
@@ -108,7 +113,7 @@ def dispatch_hour(plant: Any, active: ActiveUnits, now: HourInputs, shared: Cons
 
 @_compiled()
 def _start_with_store_and_sun(plant: Any, now: HourInputs) -> None:
-    for i in range(LANES):
+    for i in range(len(plant.level_kwh)):
         loss = plant.level_kwh[i] * plant.store_loss_share[i]
         plant.store_loss_kwh[i] += loss
         plant.level_kwh[i] += _solar_kw(plant, i, now) - now.heat_kw - loss
@@ -116,8 +121,8 @@ def _start_with_store_and_sun(plant: Any, now: HourInputs) -> None:
 
 @_compiled()
 def _drive_absorption(plant: Any, now: HourInputs, shared: Constants) -> None:
-    for i in range(LANES):
-        spare = max(plant.level_kwh[i] - plant.planned_kwh[USEFUL, i], 0.0)
+    for i in range(len(plant.level_kwh)):
+        spare = max(plant.level_kwh[i] - plant.planned_kwh[USEFUL, i], _ZERO)
         cold = _absorption_kw(plant, i, now, spare * shared.absorption_cop)
         plant.absorbing_kw[i] = cold
         plant.level_kwh[i] -= cold * shared.drive_per_cold
@@ -125,7 +130,7 @@ def _drive_absorption(plant: Any, now: HourInputs, shared: Constants) -> None:
 
 @_for_each_of(OFFERED_COUNT)
 def _take_offered_heat(plant: Any, unit: int, now: HourInputs) -> None:
-    for i in range(LANES):
+    for i in range(len(plant.level_kwh)):
         heat = min(_wanted_kw(plant, i), min(plant.offered_kw[unit, i], now.offered_kw[unit]))
         plant.level_kwh[i] += heat
         plant.offered_kwh[unit, i] += heat
@@ -134,18 +139,18 @@ def _take_offered_heat(plant: Any, unit: int, now: HourInputs) -> None:
 @_compiled()
 def _run_ramped_unit(plant: Any, now: HourInputs) -> None:
     """It leaves room for the base units where they go first, and fades out near its minimum."""
-    for i in range(LANES):
+    for i in range(len(plant.level_kwh)):
         ahead = plant.base_goes_first[i] * _base_kw(plant, i, now)
-        offered = max(_wanted_kw(plant, i) - ahead, 0.0)
+        offered = max(_wanted_kw(plant, i) - ahead, _ZERO)
         ramp = (offered - plant.ramp_start_kw[i]) * plant.ramp_per_kw[i]
-        heat = min(offered, plant.ramped_kw[i]) * _clip(ramp, 0.0, 1.0)
+        heat = min(offered, plant.ramped_kw[i]) * _clip(ramp, _ZERO, _ONE)
         plant.level_kwh[i] += heat
         plant.ramped_kwh[i] += heat
 
 
 @_for_each_of(BASE_COUNT)
 def _run_base_units(plant: Any, unit: int, now: HourInputs) -> None:
-    for i in range(LANES):
+    for i in range(len(plant.level_kwh)):
         heat = min(_wanted_kw(plant, i), plant.base_kw[unit, i] * now.output_share[unit])
         plant.level_kwh[i] += heat
         plant.base_kwh[unit, i] += heat
@@ -156,9 +161,9 @@ def _run_base_units(plant: Any, unit: int, now: HourInputs) -> None:
 def _make_cold(plant: Any, now: HourInputs, shared: Constants) -> None:
     """A shortage of heat falls on the network first. Beyond that it stops the absorption chiller,
     which must not make cold from heat that nobody supplies."""
-    for i in range(LANES):
-        undriven = max(-plant.level_kwh[i] - plant.all_peak_kw[i] - now.heat_kw, 0.0)
-        absorption = max(plant.absorbing_kw[i] - undriven * shared.absorption_cop, 0.0)
+    for i in range(len(plant.level_kwh)):
+        undriven = max(-plant.level_kwh[i] - plant.all_peak_kw[i] - now.heat_kw, _ZERO)
+        absorption = max(plant.absorbing_kw[i] - undriven * shared.absorption_cop, _ZERO)
         left = now.cold_kw - absorption
         compression = min(left, plant.compression_kw[i])
         plant.absorption_kwh[i] += absorption
@@ -175,14 +180,14 @@ def _run_peak_units(plant: Any, unit: int, i: int, wanted_kw: float, made_kw: fl
 
 @_compiled()
 def _end_with_peak_units_and_store(plant: Any, now: HourInputs) -> None:
-    for i in range(LANES):
+    for i in range(len(plant.level_kwh)):
         balance = plant.level_kwh[i]
         reserve = min(plant.planned_kwh[MEET_LOAD, i] - balance, plant.peak_planned_kw[i])
-        made = _run_peak_units(plant, i, max(max(-balance, reserve), 0.0))
+        made = _run_peak_units(plant, i, max(max(-balance, reserve), _ZERO))
         plant.peak_most_kw[i] = max(plant.peak_most_kw[i], made)
 
         balance = balance + made
-        kept = max(balance, 0.0)
+        kept = max(balance, _ZERO)
         level = min(kept, plant.store_kwh[i])
         plant.level_kwh[i] = level
         plant.solar_dumped_kwh[i] += kept - level
@@ -197,7 +202,7 @@ def _clip(value: float, low: float, high: float) -> float:
 @_compiled(inline="always")
 def _wanted_kw(plant: Any, i: int) -> Any:
     """Of a base unit: the load that is left, and the charge that would spare the peak units."""
-    return max(plant.planned_kwh[SPARE_PEAK, i] - plant.level_kwh[i], 0.0)
+    return max(plant.planned_kwh[SPARE_PEAK, i] - plant.level_kwh[i], _ZERO)
 
 
 @_compiled(inline="always")
@@ -228,12 +233,12 @@ def _plan_hour(plant: Any, now: HourInputs, base: float, peak: float, shared: Co
 
     `base` and `peak` are 1 to count on those units at full output, or 0 to do without them.
     """
-    for i in range(LANES):
-        drive = _absorption_kw(plant, i, now, 0.0) * shared.drive_per_cold
+    for i in range(len(plant.level_kwh)):
+        drive = _absorption_kw(plant, i, now, _ZERO) * shared.drive_per_cold
         base_kw = _offered_kw(plant, i, now) + _base_kw(plant, i, now) + plant.ramped_planned_kw[i]
         supply = _solar_kw(plant, i, now) + base * base_kw + peak * plant.peak_planned_kw[i]
         short = plant.needed_kwh[i] + now.heat_kw + drive - supply
-        plant.needed_kwh[i] = _clip(short * plant.store_growth_needed[i], 0.0, plant.store_kwh[i])
+        plant.needed_kwh[i] = _clip(short * plant.store_growth_needed[i], _ZERO, plant.store_kwh[i])
 
 
 @_compiled(inline="always")
@@ -254,14 +259,14 @@ def _hour_inputs(drivers: Records, t: int) -> HourInputs:
 def _plan_year(plant: Any, drivers: Records, shared: Constants, plans: Floats) -> int:
     """Fill those of `plans` that any plant of the block needs. Returns one bit for each filled."""
     filled = 0
-    for i in range(LANES):
+    for i in range(len(plant.level_kwh)):
         filled |= int(plant.needs_plans[i])
     for plan in range(len(plans)):
-        for i in range(LANES):
-            plant.needed_kwh[i] = 0.0
+        for i in range(len(plant.level_kwh)):
+            plant.needed_kwh[i] = _ZERO
         # The year is cyclic, so go round again from where a lap ended, until the tracks meet.
         for lap in range(4 if filled >> plan & 1 else 0):
-            for i in range(LANES):
+            for i in range(len(plant.level_kwh)):
                 # A need that grew for a second lap would go on growing until the store is full.
                 if lap == 2 and plant.needed_kwh[i] != plans[plan, -1, i]:
                     plant.needed_kwh[i] = plant.store_kwh[i]
@@ -275,13 +280,13 @@ def _plan_lap(
     plant: Any, drivers: Records, shared: Constants, plans: Floats, plan: int, lap: int
 ) -> bool:
     """Go backwards through the year once. True if it meets the last lap's track on the way."""
-    base, peak = 1.0 * (plan != USEFUL), 1.0 * (plan == MEET_LOAD)
+    base, peak = _ZERO if plan == USEFUL else _ONE, _ONE if plan == MEET_LOAD else _ZERO
     for t in range(len(drivers) - 1, -1, -1):
         now = _hour_inputs(drivers, t)
         # Tracks that have met stay together, so a look once a day will do.
         if lap and (len(drivers) - 1 - t) % 24 == 0:
             changed = 0
-            for i in range(LANES):
+            for i in range(len(plant.level_kwh)):
                 changed += plans[plan, t, i] != plant.needed_kwh[i]
             if not changed:
                 return True
@@ -326,7 +331,7 @@ def _bit_for_each(units: Floats) -> int:
 @_compiled()
 def _any(lanes: Floats) -> bool:
     found = False
-    for i in range(LANES):
+    for i in range(len(lanes)):
         found |= lanes[i] > 0
     return found
 
@@ -340,7 +345,7 @@ def _add_weighted(weighted: Floats, totals: Floats, rows: Indices, differences: 
             weighted[index, i] += difference * totals[row, i]
 
 
-@_compiled(cache=True, nogil=True)
+@_compiled(for_python=True, cache=True, nogil=True)
 def run_blocks(
     blocks: Records,
     matrices: Floats,
@@ -372,4 +377,4 @@ def run_blocks(
                 for total in range(hours.shape[1]):
                     hours[t, total] = matrix[first_total + total, 0]
                 for total in range(1, hours.shape[1]):
-                    matrix[first_total + total, 0] = 0.0
+                    matrix[first_total + total, 0] = _ZERO

@@ -11,16 +11,14 @@ from heatfront.model.designs import Designs
 from heatfront.operation.rules.records import (
     ABSORPTION,
     BASE,
-    BLOCK,
     COMPRESSION,
     DESIGN,
-    DRIVERS,
     FIELDS,
-    LANES,
     OFFERED,
     PEAK,
     RAMPED,
     Constants,
+    Precision,
     Records,
 )
 from heatfront.physics import stores
@@ -34,13 +32,13 @@ _AMPLE_KW = 1e30
 _CACHE_LINE_BYTES = 64
 
 
-def constants(parameters: Parameters) -> Constants:
+def constants(parameters: Parameters, precision: Precision) -> Constants:
     cop = parameters[ABSORPTION.key("cop")]
-    return Constants(absorption_cop=cop, drive_per_cold=1 / cop)
+    return Constants(absorption_cop=precision.number(cop), drive_per_cold=precision.number(1 / cop))
 
 
-def pack_drivers(drivers: Drivers, first_hour: int) -> Records:
-    records = np.zeros(len(drivers.heat_kw), DRIVERS)
+def pack_drivers(drivers: Drivers, first_hour: int, precision: Precision) -> Records:
+    records = np.zeros(len(drivers.heat_kw), precision.drivers)
     records["heat_kw"], records["cold_kw"] = drivers.heat_kw, drivers.cold_kw
     for index, unit in enumerate(FIELDS):
         records["yield_kw_per_m2"][:, index] = drivers.yield_kw_per_m2[unit.name]
@@ -97,7 +95,7 @@ def design_matrix(
         "needs_plans": np.sum([needed << bit for bit, needed in enumerate(needs_plans)], axis=0),
         "counts_cold": np.ones(len(designs)),
     }
-    return np.vstack([rows[name] for name, _, _ in DESIGN.fields], dtype=float)
+    return np.vstack([rows[name] for name in DESIGN.counts], dtype=float)
 
 
 def aligned_zeros(count: int, dtype: np.dtype[Any]) -> NDArray[Any]:
@@ -107,15 +105,17 @@ def aligned_zeros(count: int, dtype: np.dtype[Any]) -> NDArray[Any]:
     return raw[start : start + count * dtype.itemsize].view(dtype)
 
 
-def pack_plants(matrix: Floats, level_kwh: Floats) -> Records:
+def pack_plants(matrix: Floats, level_kwh: Floats, precision: Precision) -> Records:
     """Blocks of plants; the last is filled up with empty ones."""
-    blocks = aligned_zeros(-(-len(level_kwh) // LANES), BLOCK)
-    padded = np.zeros((DESIGN.height + 1, len(blocks) * LANES))
+    lanes = precision.lanes
+    blocks = aligned_zeros(-(-len(level_kwh) // lanes), precision.block)
+    padded = np.zeros((DESIGN.height + 1, len(blocks) * lanes), precision.number)
     padded[:-1, : len(level_kwh)], padded[-1, : len(level_kwh)] = matrix, level_kwh
-    as_matrices(blocks)[:, : len(padded)] = padded.reshape(len(padded), -1, LANES).swapaxes(0, 1)
+    as_matrices(blocks)[:, : len(padded)] = padded.reshape(len(padded), -1, lanes).swapaxes(0, 1)
     return blocks
 
 
 def as_matrices(blocks: Records) -> Floats:
     """The same memory, as blocks × rows × lanes."""
-    return blocks.view(np.float64).reshape(len(blocks), -1, LANES)
+    row = blocks.dtype["level_kwh"]
+    return blocks.view(row.base).reshape(len(blocks), -1, *row.shape)

@@ -5,15 +5,12 @@ of a function's arguments, so a change here, or one more unit there, recompiles 
 """
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from heatfront.catalogue.technologies import technologies
-
-# Few enough that a block stays in the first cache, and that its plants are much alike.
-LANES = 32
 
 Records = NDArray[np.void]
 
@@ -57,21 +54,24 @@ class Layout:
     """Named rows of a matrix that has one column for each plant. A count of None is a lone row."""
 
     def __init__(self, counts: Mapping[str, int | None]) -> None:
-        self.fields = [
-            (name, np.float64, (LANES,) if count is None else (count, LANES))
-            for name, count in counts.items()
-        ]
         self.height = 0
-        self._first, self._counts = {}, counts
+        self._first, self.counts = {}, counts
         for name, count in counts.items():
             self._first[name] = self.height
             self.height += 1 if count is None else count
+
+    def fields(self, number: type, lanes: int) -> list[tuple[Any, ...]]:
+        """As those of a record that holds so many plants."""
+        return [
+            (name, number, (lanes,) if count is None else (count, lanes))
+            for name, count in self.counts.items()
+        ]
 
     def row(self, name: str, unit: int = 0) -> int:
         return self._first[name] + unit
 
     def rows(self, name: str) -> slice:
-        count = self._counts[name]
+        count = self.counts[name]
         return slice(self.row(name), self.row(name, 1 if count is None else count))
 
 
@@ -152,16 +152,35 @@ INPUT_ROWS = {
     if unit.has_hourly_input
 }
 
-DRIVERS = np.dtype(
-    [
-        ("heat_kw", np.float64),
-        ("cold_kw", np.float64),
-        ("yield_kw_per_m2", np.float64, (FIELD_COUNT,)),
-        ("offered_kw", np.float64, (OFFERED_COUNT,)),
-        ("input_share", np.float64, (BASE_COUNT,)),
-        ("output_share", np.float64, (BASE_COUNT,)),
-    ]
-)
-# One record holds all that the inner loops touch, so every array lies at an offset that the
-# compiler knows. It can then prove that they do not overlap, which vectorising requires.
-BLOCK = np.dtype([*DESIGN.fields, *TOTALS.fields, *_WORKING.fields])
+
+class Precision:
+    """The numbers that the kernel works in. It is compiled once for each that is used."""
+
+    def __init__(self, number: type, lanes: int, negligible_share: float, level_share: float) -> None:
+        self.number = number
+        self.lanes = lanes
+        """Few enough that a block stays in the first cache, and that its plants are much alike."""
+        self.negligible_share = negligible_share
+        """Of the yearly demand. Below this a store's gain or a flow is rounding."""
+        self.level_share = level_share
+        """Of a store's level. A year of rounding can move it by this much."""
+        self.drivers = np.dtype(
+            [
+                ("heat_kw", number),
+                ("cold_kw", number),
+                ("yield_kw_per_m2", number, (FIELD_COUNT,)),
+                ("offered_kw", number, (OFFERED_COUNT,)),
+                ("input_share", number, (BASE_COUNT,)),
+                ("output_share", number, (BASE_COUNT,)),
+            ]
+        )
+        # One record holds all that the inner loops touch, so every array lies at an offset that
+        # the compiler knows. It can then prove that they do not overlap, as vectorising requires.
+        self.block = np.dtype(
+            [field for part in (DESIGN, TOTALS, _WORKING) for field in part.fields(number, lanes)]
+        )
+
+
+FULL = Precision(np.float64, lanes=32, negligible_share=1e-11, level_share=1e-12)
+ROUGH = Precision(np.float32, lanes=64, negligible_share=2e-7, level_share=1e-4)
+"""About twice as quick, and right to about 3e-4. It sifts plants, and no result is given in it."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from heatfront.base.arrays import Floats, Indices, Mask
-from heatfront.operation.rules.records import DESIGN, LANES, PEAK_COUNT, SKIPPABLE, TOTALS
+from heatfront.operation.rules.records import DESIGN, PEAK_COUNT, SKIPPABLE, TOTALS
 from heatfront.operation.rules.year import Year
 from heatfront.physics.drivers import Drivers
 
@@ -86,7 +86,8 @@ def _distinct(matrix: Floats) -> tuple[Indices, Indices]:
 
 
 def _close_all(year: Year, matrix: Floats, every_core: bool) -> Floats:
-    blocks = -(-matrix.shape[1] // LANES)
+    lanes = year.precision.lanes
+    blocks = -(-matrix.shape[1] // lanes)
     if not every_core or blocks < 2 * _FEWEST_BLOCKS_PER_TASK:
         return year.close(matrix)[1]
     from joblib import Parallel, cpu_count, delayed
@@ -94,7 +95,7 @@ def _close_all(year: Year, matrix: Floats, every_core: bool) -> Floats:
     threads = cpu_count()
     tasks = min(threads * _TASKS_PER_THREAD, blocks // _FEWEST_BLOCKS_PER_TASK)
     # Dealt out block by block, because neighbouring blocks take about equally long.
-    task_of_row = np.arange(matrix.shape[1]) // LANES % tasks
+    task_of_row = np.arange(matrix.shape[1]) // lanes % tasks
     rows = [np.flatnonzero(task_of_row == task) for task in range(tasks)]
     pool = Parallel(n_jobs=min(threads, tasks), backend="threading")
     closed = pool(delayed(year.close)(matrix[:, part]) for part in rows)

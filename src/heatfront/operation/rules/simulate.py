@@ -10,7 +10,7 @@ from heatfront.model.exchanges import PUMPING, Timing, exchanged, factors_of, pu
 from heatfront.model.flows import Flows
 from heatfront.model.hours import Hours
 from heatfront.operation.rules import packing
-from heatfront.operation.rules.records import FIELDS, INPUT_ROWS, OUTPUT_ROWS, PEAK, TOTALS
+from heatfront.operation.rules.records import FIELDS, FULL, INPUT_ROWS, OUTPUT_ROWS, PEAK, ROUGH, TOTALS
 from heatfront.operation.rules.sharing import run_once_each
 from heatfront.operation.rules.year import Year
 from heatfront.physics.drivers import Drivers
@@ -23,13 +23,15 @@ def simulate(
     *,
     every_core: bool = True,
     peak_planned_kw: Amount = 0.0,
+    rough: bool = False,
 ) -> Flows:
     """The yearly flows of each plant.
 
     A peak unit of infinite size comes back sized to the largest load that was left to it. Planning
-    ahead counts on `peak_planned_kw` of such a unit.
+    ahead counts on `peak_planned_kw` of such a unit. `rough` is for sifting many plants: it is
+    about twice as quick, and right to about 3e-4.
     """
-    year = Year(drivers, parameters)
+    year = Year(drivers, parameters, ROUGH if rough else FULL)
     matrix = packing.design_matrix(designs, parameters, peak_planned_kw)
     totals = run_once_each(year, drivers, matrix, every_core)
     summed = totals[: TOTALS.height]

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from math import prod
 
 import numpy as np
+from numpy.typing import NDArray
 
 from heatfront.base.arrays import Floats
 from heatfront.catalogue.parameters import Parameters
@@ -13,43 +14,45 @@ from heatfront.operation.rules import kernel, packing
 from heatfront.operation.rules.cycle import close_year, leanest_hour
 from heatfront.operation.rules.records import (
     DESIGN,
+    FULL,
     INPUT_ROWS,
-    LANES,
     OUTPUT_ROWS,
     PEAK,
     PLANS,
     TOTALS,
+    Precision,
     Records,
 )
 from heatfront.physics.drivers import Drivers, Factor
 
-# Of the yearly demand. Below this a store's gain, a flow or a peak unit's size is rounding.
-_NEGLIGIBLE = 1e-11
 # Room for plans that is not in use. It is megabytes, and fresh memory is slow to touch.
-_spare_rooms: list[Floats] = []
+_spare_rooms: list[NDArray[np.uint8]] = []
 
 
 @contextmanager
-def _room_to_plan(hours: int) -> Iterator[Floats]:
-    shape = (len(PLANS), hours, LANES)
+def _room_to_plan(hours: int, precision: Precision) -> Iterator[Floats]:
+    shape = (len(PLANS), hours, precision.lanes)
+    size = prod(shape) * np.dtype(precision.number).itemsize
     try:
         room = _spare_rooms.pop()
     except IndexError:
-        room = np.zeros(0)
-    if room.shape != shape:
-        room = packing.aligned_zeros(prod(shape), np.dtype(float)).reshape(shape)
-    yield room
+        room = np.zeros(0, np.uint8)
+    if len(room) != size:
+        room = packing.aligned_zeros(size, np.dtype(np.uint8))
+    yield room.view(precision.number).reshape(shape)
     _spare_rooms.append(room)
 
 
 class Year:
     """Its totals have the rows of `TOTALS`, and below them one for each of `weighted`."""
 
-    def __init__(self, drivers: Drivers, parameters: Parameters) -> None:
+    def __init__(self, drivers: Drivers, parameters: Parameters, precision: Precision = FULL) -> None:
+        self.precision = precision
         self.first_hour = leanest_hour(drivers)
-        self.hours = packing.pack_drivers(drivers, self.first_hour)
-        self.shared = packing.constants(parameters)
-        self.negligible_kwh = _NEGLIGIBLE * float(drivers.heat_kw.sum() + drivers.cold_kw.sum())
+        self.hours = packing.pack_drivers(drivers, self.first_hour, precision)
+        self.shared = packing.constants(parameters, precision)
+        demand_kwh = float(drivers.heat_kw.sum() + drivers.cold_kw.sum())
+        self.negligible_kwh = precision.negligible_share * demand_kwh
         sums = _sums_to_weigh(drivers, parameters)
         self.weighted = {each: TOTALS.height + index for index, each in enumerate(sums)}
         """The row that holds a total's hours, summed under a factor's departure from its mean."""
@@ -65,10 +68,11 @@ class Year:
             lambda rows, level_kwh: self._run(matrix[:, rows], level_kwh),
             matrix[DESIGN.row("store_kwh")],
             self.negligible_kwh,
+            self.precision.level_share,
         )
 
     def _run(self, matrix: Floats, level_kwh: Floats) -> Floats:
-        blocks = packing.pack_plants(matrix, level_kwh)
+        blocks = packing.pack_plants(matrix, level_kwh, self.precision)
         weighted = self.run_packed(blocks)
         totals = packing.as_matrices(blocks)[:, DESIGN.height : DESIGN.height + TOTALS.height]
         by_row = np.concatenate([totals, weighted], axis=1).swapaxes(0, 1)
@@ -76,8 +80,8 @@ class Year:
 
     def run_packed(self, blocks: Records, hours: Floats | None = None) -> Floats:
         """Gives the weighted sums. `hours`, if given, gets the first plant's in place of totals."""
-        weighted = np.zeros((len(blocks), len(self.weighted), LANES))
-        with _room_to_plan(len(self.hours)) as plans:
+        weighted = np.zeros((len(blocks), len(self.weighted), self.precision.lanes))
+        with _room_to_plan(len(self.hours), self.precision) as plans:
             kernel.run_blocks(
                 blocks,
                 packing.as_matrices(blocks),
@@ -96,7 +100,7 @@ class Year:
         """The rows of `TOTALS` for every hour of the first design, in calendar order."""
         level_kwh, _ = self.close(matrix)
         hours = np.empty((len(self.hours), TOTALS.height))
-        self.run_packed(packing.pack_plants(matrix, level_kwh), hours)
+        self.run_packed(packing.pack_plants(matrix, level_kwh, self.precision), hours)
         # Rounding leaves specks where a sum of outputs is taken from the load that they meet.
         hours[np.abs(hours) < self.negligible_kwh / len(hours) * 100] = 0
         return np.roll(hours, self.first_hour, axis=0).T.copy()
