@@ -6,10 +6,10 @@ from typing import Any
 import numba
 
 from benchmarks.measure import best_seconds
-from heatfront.operation.rules.records import BLOCK
+from heatfront.operation.rules.records import FULL
 
 _ARITHMETIC = re.compile(r"v?(min|max|add|sub|mul|fn?m)\w*[sp]d$")
-# In doubles, for an AMD Zen 4 core. Some others can do more.
+# In doubles, for an AMD Zen 3 or Zen 4 core. Some others can do more.
 _SUMS_A_CYCLE, _LOADS_A_CYCLE, _STORES_A_CYCLE = 16, 8, 4
 
 
@@ -21,7 +21,7 @@ def report(on_blocks: Any, on_one_plant: Any, measured_ns: float) -> str:
     for name in steps:
         step = getattr(on_one_plant, name)
         scalar += _instructions(step, step.signatures[0])
-        signature = (numba.from_dtype(BLOCK), *step.signatures[0][1:])
+        signature = (numba.from_dtype(FULL.block), *step.signatures[0][1:])
         vector += _instructions(getattr(on_blocks, name), signature)
     sums = sum(bool(_ARITHMETIC.match(name)) for name, _ in scalar)
     if not sums:

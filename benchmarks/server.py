@@ -48,11 +48,12 @@ def varied_query(rng: np.random.Generator) -> dict[str, Any]:
     }
 
 
-def main() -> None:
-    rng = np.random.default_rng(0)
+@contextmanager
+def _asking(**environment: str) -> Iterator[tuple[Any, ThreadPoolExecutor, psutil.Process]]:
+    """A function that sends a query and gives its seconds, threads to call it, and the server."""
     limits = httpx.Limits(max_connections=CLIENTS + 1, max_keepalive_connections=CLIENTS + 1)
     with (
-        running_server() as (address, server),
+        running_server(**environment) as (address, server),
         httpx.Client(base_url=address, timeout=300, limits=limits) as client,
         ThreadPoolExecutor(CLIENTS) as clients,
     ):
@@ -62,6 +63,22 @@ def main() -> None:
             client.post("/v1/optimise", json=query).raise_for_status()
             return time.perf_counter() - started
 
+        yield ask, clients, server
+
+
+def queries_a_second(count: int, **environment: str) -> tuple[float, float]:
+    """After a fifth as many to warm it. Also the server's memory at the end, in MB."""
+    rng = np.random.default_rng(0)
+    with _asking(**environment) as (ask, clients, server):
+        list(map(ask, [varied_query(rng) for _ in range(count // 5)]))
+        started = time.perf_counter()
+        list(clients.map(ask, [varied_query(rng) for _ in range(count)]))
+        return count / (time.perf_counter() - started), server.memory_info().rss / 1e6
+
+
+def main() -> None:
+    rng = np.random.default_rng(0)
+    with _asking() as (ask, clients, server):
         ask(varied_query(rng))
         started, waits, memory = time.perf_counter(), [], []
         for _ in range(ROUNDS):

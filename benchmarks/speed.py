@@ -61,7 +61,7 @@ def peak_mb(call: Callable[[], object]) -> float:
 
 def growth() -> None:
     case = resolve(heatfront.Scenario.model_validate(request()))
-    plants = grid_plants(case, "standard")
+    plants = grid_plants(case).designs
     # Equal plants would be run once, so each copy has other sizes.
     copies = [
         plants.with_sizes({name: size * (1 + k / 100) for name, size in plants.sizes.items()})

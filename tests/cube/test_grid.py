@@ -27,12 +27,6 @@ def test_the_standard_grid_covers_all_24_sites():
     assert len(of_2019) == 24
 
 
-@pytest.mark.parametrize("with_cold", [False, True])
-def test_the_standard_grid_has_20_000_plants_even_where_no_pit_is_large_enough(with_cold):
-    plants = relative_plants(built_in_grid("standard").families(None), with_cold=with_cold)
-    assert (plants.steps["pit"] == 0).sum() >= 20_000
-
-
 def test_steps_become_sizes():
     # A day takes 2,400 kWh and a square metre gives 6, so c = 1 is 400 m².
     family = {
@@ -46,7 +40,7 @@ def test_steps_become_sizes():
     }
     grid = Grid.model_validate({"alpha": [1], "plants": [family, family]})
     relative = relative_plants(grid.plants, with_cold=True)
-    designs = relative.sized(drivers([50, 150], [0, 80], 0.25), parameters())
+    designs = relative.drafts(drivers([50, 150], [0, 80], 0.25), parameters()).designs
     sizes = {unit.size_key: designs.sizes[unit.name] for unit in technologies()}
     assert {name: column.item() for name, column in sizes.items() if column.any()} == pytest.approx(
         {

@@ -64,12 +64,23 @@ def weight_ranges(cost: Floats, co2: Floats) -> list[tuple[float, float] | None]
     return [ranges.get(plant) for plant in range(len(x))]
 
 
+def hull_of(cost: Floats, co2: Floats) -> Indices:
+    """The plants that are the best at some value of CO2: those of the convex hull."""
+    rows = np.arange(len(cost))
+    while True:
+        slopes = -np.diff(cost[rows]) / np.diff(co2[rows])
+        dented = slopes[1:] < slopes[:-1]
+        if not dented.any():
+            return rows
+        rows = rows[np.concatenate([[True], ~dented, [True]])]
+
+
 def marginal_costs(cost: Floats, co2: Floats) -> Floats:
     """The cost of each plant's last tonne, in €/t for a cost in €/MWh and CO2 in kg/MWh.
 
     It is the slope of the convex hull at the plant's CO2, and zero for the cheapest plant.
     """
-    hull = np.flatnonzero([weights is not None for weights in weight_ranges(cost, co2)])
+    hull = hull_of(cost, co2)
     slopes = np.append(0, -1000 * np.diff(cost[hull]) / np.diff(co2[hull]))
     return slopes[hull.searchsorted(np.arange(len(cost)))]
 

@@ -37,6 +37,7 @@ app.command()(starting.init)
 app.command()(starting.locations)
 app.command()(starting.defaults)
 app.command()(serving.serve)
+app.command()(building.select)
 app.command()(building.build)
 app.add_typer(cubes.cube, name="cube")
 

@@ -1,4 +1,4 @@
-"""`build`."""
+"""`select` and `build`."""
 
 import os
 import time
@@ -17,53 +17,115 @@ if TYPE_CHECKING:
     from heatfront.cube.cluster import Workers
     from heatfront.cube.estimate import Estimate
 
+_GridName = Annotated[str, typer.Argument(metavar="GRID", help="classic, standard or a grid file.")]
+_Catalogue = Annotated[
+    str | None, text_flag("--catalogue", "NAME", "For this catalogue, such as europe-2025.")
+]
+_Processes = Annotated[
+    int | None, typer.Option(min=1, max=1024, metavar="N", help="Worker processes on this machine.")
+]
+_Scheduler = Annotated[
+    str | None, text_flag("--scheduler", "ADDRESS", "Use a running dask scheduler.")
+]
+_SlurmRecipe = Annotated[
+    Path | None, text_flag("--slurm", "FILE", "Submit SLURM jobs by this recipe.")
+]
+_Wait = Annotated[
+    float | None,
+    typer.Option(
+        min=0,
+        metavar="SECONDS",
+        help="Give up after this long with no worker: 60, or 3600 on SLURM.",
+    ),
+]
+
+
+def _crew(
+    workers: int | None, scheduler: str | None, slurm: Path | None, wait: float | None
+) -> "Workers":
+    if sum(option is not None for option in (workers, scheduler, slurm)) > 1:
+        raise InputError(
+            "--workers", "only one of --workers, --scheduler and --slurm can apply. Give one."
+        )
+
+    from heatfront.cube.cluster import Workers
+    from heatfront.cube.slurm import Slurm
+
+    return Workers(workers, scheduler, Slurm.from_file(slurm) if slurm else None, wait)
+
+
+def select(
+    grid_name: _GridName,
+    out: Annotated[
+        Path | None, text_flag("--out", "FILE", "A Parquet file. Left out, the grid's own.")
+    ] = None,
+    catalogue: _Catalogue = None,
+    workers: _Processes = None,
+    scheduler: _Scheduler = None,
+    slurm: _SlurmRecipe = None,
+    wait: _Wait = None,
+    as_json: AsJson = False,
+) -> None:
+    """Select the plants that a grid's cube is to hold: the fewest that stay near every front."""
+    crew = _crew(workers, scheduler, slurm, wait)
+
+    from heatfront.search.grid import BUILT_IN, load_grid
+    from heatfront.search.selected import write_selected
+    from heatfront.search.selection.stages import select
+
+    grid = load_grid(grid_name, catalogue)
+    if grid.selection is None:
+        raise InputError(grid_name, "this grid has no [selection] table. Give a file with one.")
+    if out is None and grid_name.lower() in BUILT_IN:
+        raise InputError("--out", "a built-in grid's plants are part of heatfront. Name a file.")
+    path = out or grid.selection_file
+    _check_can_hold_plants(path)
+    started = time.perf_counter()
+    selected = select(grid, grid.selection, crew, progress=True)
+    write_selected(path, selected.plants)
+    seconds = time.perf_counter() - started
+    facts = {
+        "file": os.fspath(path),
+        "seconds": round(seconds, 2),
+        "kinds": [outcome.model_dump() for outcome in selected.outcomes],
+    }
+    lead = [f"The plants are in {path}. Selecting them took {duration(seconds)}."]
+    lead += [outcome.in_words() for outcome in selected.outcomes]
+    show(facts, Summary("", lead, []), as_json=as_json)
+
+
+def _check_can_hold_plants(path: Path) -> None:
+    """Before the work, which takes minutes."""
+    if path.suffix.lower() != ".parquet" or path.is_dir():
+        raise InputError(str(path), "selected plants are kept as Parquet. Name a .parquet file.")
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(
+            str(path), "its folder is missing, or cannot be written to. Name another file."
+        )
+
 
 def build(
-    grid_name: Annotated[
-        str, typer.Argument(metavar="GRID", help="classic, standard or a grid file.")
-    ],
+    grid_name: _GridName,
     out: Annotated[
         Path | None, text_flag("--out", "DIR", "The cube's folder. Left out, the default cube.")
     ] = None,
     sites: Sites = None,
-    catalogue: Annotated[
-        str | None,
-        text_flag("--catalogue", "NAME", "Build it for this catalogue, such as europe-2025."),
-    ] = None,
-    workers: Annotated[
-        int | None,
-        typer.Option(min=1, max=1024, metavar="N", help="Worker processes on this machine."),
-    ] = None,
-    scheduler: Annotated[
-        str | None, text_flag("--scheduler", "ADDRESS", "Use a running dask scheduler.")
-    ] = None,
-    slurm: Annotated[
-        Path | None, text_flag("--slurm", "FILE", "Submit SLURM jobs by this recipe.")
-    ] = None,
-    wait: Annotated[
-        float | None,
-        typer.Option(
-            min=0,
-            metavar="SECONDS",
-            help="Give up after this long with no worker: 60, or 3600 on SLURM.",
-        ),
-    ] = None,
+    catalogue: _Catalogue = None,
+    workers: _Processes = None,
+    scheduler: _Scheduler = None,
+    slurm: _SlurmRecipe = None,
+    wait: _Wait = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Only estimate rows, bytes and time.")
     ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Build a cube, or the part of it that is missing or damaged."""
-    if sum(option is not None for option in (workers, scheduler, slurm)) > 1:
-        raise InputError(
-            "--workers", "only one of --workers, --scheduler and --slurm can apply. Give one."
-        )
+    crew = _crew(workers, scheduler, slurm, wait)
 
     from heatfront.base.home import default_cube
     from heatfront.cube.builder import build
-    from heatfront.cube.cluster import Workers
     from heatfront.cube.estimate import estimate
-    from heatfront.cube.slurm import Slurm
     from heatfront.search.grid import load_grid
 
     grid = load_grid(grid_name, catalogue)
@@ -71,7 +133,6 @@ def build(
         out or default_cube(grid.cube_name),
         list(dict.fromkeys(map(grid.find_site, sites or ()))),
     )
-    crew = Workers(workers, scheduler, Slurm.from_file(slurm) if slurm else None, wait)
     if dry_run:
         _show_estimate(estimate(grid, folder, only, crew), crew, as_json=as_json)
         return

@@ -16,7 +16,7 @@ from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import OWN_HEAT
 from heatfront.cube.columns import Stored, stored_flows
 from heatfront.cube.jobs import Plants, SiteJob
-from heatfront.model.designs import Designs
+from heatfront.model.designs import Drafts
 from heatfront.model.flows import Flows
 from heatfront.operation import MODEL_VERSION
 from heatfront.physics.drivers import Drivers
@@ -98,7 +98,7 @@ def simulate_chunks(work: Work, specs: Sequence[ChunkSpec]) -> list[bytes]:
 
     # Where no chiller takes heat, cold never touches the heat side, and its own is linear in beta.
     at_one = replace(first, beta=1)
-    sizes = _sized(work, at_one)[1].sizes
+    sizes = _sized(work, at_one)[1].designs.sizes
     chillers = work.parameters.technologies.making("cold")
     absorbs = np.any([sizes[t.name] > 0 for t in chillers if t.takes(OWN_HEAT)], axis=0)
     shared = [] if absorbs.all() else [_flows(work, at_one, ~absorbs)]
@@ -112,17 +112,17 @@ def simulate_chunks(work: Work, specs: Sequence[ChunkSpec]) -> list[bytes]:
     return files
 
 
-def _sized(work: Work, spec: ChunkSpec) -> tuple[Drivers, Designs]:
+def _sized(work: Work, spec: ChunkSpec) -> tuple[Drivers, Drafts]:
     drivers = work.reference.scaled(spec.alpha, spec.alpha * spec.beta)
     rows = slice(spec.first_plant, spec.first_plant + spec.rows)
-    return drivers, work.plants.sized(rows, drivers, work.parameters)
+    return drivers, work.plants.drafts(rows, drivers, work.parameters)
 
 
 def _flows(work: Work, spec: ChunkSpec, plants: Mask | slice) -> Flows:
-    from heatfront.operation.rules.simulate import simulate
+    from heatfront.operation.rules.simulate import simulate_drafts
 
-    drivers, designs = _sized(work, spec)
-    return simulate(drivers, designs.take(plants), work.parameters, every_core=False)
+    drivers, drafts = _sized(work, spec)
+    return simulate_drafts(drivers, drafts.take(plants), work.parameters, every_core=False)
 
 
 def _with_cold_scaled(flows: Flows, factor: float, parameters: Parameters) -> Flows:

@@ -45,11 +45,12 @@ def interpolate(folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float
             return columns[0]
         return _blend(columns, scales, next(room))
 
-    # Only peak units are sized by need. The rest are in step with the demand, so one node will do.
+    # The units that are not sized by need are in step with the demand, so one node will do.
+    by_need = ("peak", "base") if site.recipe.is_selected else ("peak",)
     in_step = {
         t.name: alpha / first_alpha * (beta / first_beta if beta and t.makes == "cold" else 1)
         for t in technologies()
-        if t.role != "peak"
+        if t.role not in by_need
     }
     sizes = {name: blended([first.designs.sizes[name]], [by]) for name, by in in_step.items()}
     unsized = dict.fromkeys(in_step, no_amount(len(first)))

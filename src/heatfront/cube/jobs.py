@@ -6,7 +6,7 @@ from typing import Protocol
 from heatfront.catalogue.parameters import Parameters
 from heatfront.cube.recipe import Recipe
 from heatfront.inputs.place import Place
-from heatfront.model.designs import Designs
+from heatfront.model.designs import Drafts
 from heatfront.physics.drivers import Drivers
 
 
@@ -15,8 +15,8 @@ class Plants(Protocol):
 
     def count(self, *, with_cold: bool) -> int: ...
 
-    def sized(self, rows: slice, drivers: Drivers, parameters: Parameters) -> Designs:
-        """Some of them, sized in step with the demand of these drivers."""
+    def drafts(self, rows: slice, drivers: Drivers, parameters: Parameters) -> Drafts:
+        """Some of them, sized for the demand of these drivers."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ from heatfront.cube import REFERENCE_MWH
 
 # A demand this close to a node is on it: 0.1 × 3 is not quite 0.3.
 NODE_TOLERANCE = 1e-9
+SELECTED = "selected_sha256"
+"""The only key of the only family, in a recipe of selected plants."""
 
 
 def checksum(content: Any) -> str:
@@ -32,6 +34,10 @@ class Recipe(Model):
     @cached_property
     def fingerprint(self) -> str:
         return checksum(self.model_dump(mode="json"))
+
+    @property
+    def is_selected(self) -> bool:
+        return any(SELECTED in family for family in self.families)
 
     @property
     def guide_alpha(self) -> float:

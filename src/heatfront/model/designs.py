@@ -73,6 +73,18 @@ class Designs(Table):
         return set(filter(self.uses, self.sizes))
 
 
+@dataclass(frozen=True, eq=False)
+class Drafts(Table):
+    """Plants whose peak units may be still to be sized."""
+
+    designs: Designs
+    planned_peak_kw: Floats
+    """How much of such a unit a plant counts on, to charge its store before the peak."""
+
+    def __len__(self) -> int:
+        return len(self.designs)
+
+
 def dispatch_column(each: Sequence[Dispatch]) -> NDArray[np.object_]:
     return np.fromiter(each, object, len(each))
 

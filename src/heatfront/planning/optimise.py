@@ -10,8 +10,8 @@ from heatfront.planning.plants import describe
 from heatfront.planning.question import Cube, Question
 from heatfront.planning.results import Optimisation
 from heatfront.search.caveats import search_warnings
-from heatfront.search.found import Found
-from heatfront.search.recommending import CO2_VALUE, needs_alternative, recommended
+from heatfront.search.found import CO2_VALUE, Found
+from heatfront.search.recommending import needs_alternative, recommended
 from heatfront.search.reserve import with_reserve
 
 SHORTLIST = 12

@@ -1,6 +1,6 @@
 """Families of plants: size steps relative to the demand, and the plants that they make."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import isfinite, prod
@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, PlainValidator, create_model, model_validator
 
-from heatfront.base.arrays import Mask, Series, no_amount
+from heatfront.base.arrays import Floats, Mask, Series, no_amount
 from heatfront.base.errors import InputError, quoted
 from heatfront.base.schema import AnyCase, Model, Switch
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import Technology, TechnologySet, technologies
 from heatfront.inputs.calendar import DAYS, MONTH_OF_HOUR
-from heatfront.model.designs import Designs
+from heatfront.model.designs import Designs, Drafts
 from heatfront.model.plant import SWITCHES
 from heatfront.model.table import Table
 from heatfront.operation.rules.switches import switches_that_matter
@@ -23,6 +23,8 @@ from heatfront.physics import stores
 from heatfront.physics.drivers import Drivers
 
 _RULED = TechnologySet(unit for unit in technologies() if unit.rule)
+COLUMNS = (*_RULED.names, *SWITCHES)
+"""What describes a plant in relative sizes."""
 _WORDS = {"peak": ("rest",), "chiller": ("rest",)}
 # A load with next to no summer demand would otherwise get no field and no store.
 _LEAST_SUMMER_DAY = 0.2
@@ -120,14 +122,31 @@ class RelativeDesigns(Table):
     def __len__(self) -> int:
         return len(self.switches[SWITCHES[0]])
 
-    def sized(self, drivers: Drivers, parameters: Parameters) -> Designs:
+    def drafts(self, drivers: Drivers, parameters: Parameters) -> Drafts:
         sizes = {
             t.name: self.steps[t.name] * size_at_step_one(t, drivers, parameters)
             if t.rule
             else no_amount(len(self))
             for t in parameters.technologies
         }
-        return Designs.by_rules(sizes, self.switches)
+        return Drafts(Designs.by_rules(sizes, self.switches), no_amount(len(self)))
+
+    @classmethod
+    def distinct(cls, columns: Mapping[str, Floats]) -> Self:
+        """Each plant once, in a fixed order, from a column for each step and each switch."""
+        # Peak units come last, so that plants which differ only in them lie side by side.
+        peaks = [unit.name for unit in _RULED.with_role("peak")]
+        names = sorted(columns, key=peaks.__contains__)
+        rows = np.column_stack([columns[name] for name in names]).round(9)
+        rows = rows[np.lexsort(rows.T[::-1])]
+        is_new = np.concatenate([[True], (rows[1:] != rows[:-1]).any(axis=1)])[: len(rows)]
+        kept = dict(zip(names, rows[is_new].T.copy(), strict=True))
+        return cls(
+            {n: kept[n] for n in columns if n not in SWITCHES}, {n: kept[n] > 0 for n in SWITCHES}
+        )
+
+    def by_name(self) -> dict[str, Any]:
+        return self.steps | self.switches
 
 
 @dataclass(frozen=True)
@@ -139,28 +158,17 @@ class FamilyPlants:
     def count(self, *, with_cold: bool) -> int:
         return len(relative_plants(self.families, with_cold=with_cold))
 
-    def sized(self, rows: slice, drivers: Drivers, parameters: Parameters) -> Designs:
+    def drafts(self, rows: slice, drivers: Drivers, parameters: Parameters) -> Drafts:
         plants = relative_plants(self.families, with_cold=bool(drivers.cold_kw.any()))
-        return plants.take(rows).sized(drivers, parameters)
+        return plants.take(rows).drafts(drivers, parameters)
 
 
 @lru_cache(maxsize=8)
 def relative_plants(families: tuple[Family, ...], *, with_cold: bool) -> RelativeDesigns:
     """Each distinct plant once, in a fixed order."""
-    # Peak units come last, so that plants which differ only in them lie side by side.
-    names = sorted(
-        [*_RULED.names, *SWITCHES], key=[t.name for t in _RULED.with_role("peak")].__contains__
-    )
     tables = [_combine(axes) for f in families if (axes := f.axes(with_cold=with_cold))]
-    rows = np.concatenate(
-        [np.empty((0, len(names)))] + [np.column_stack([t[n] for n in names]) for t in tables]
-    ).round(9)
-    rows = rows[np.lexsort(rows.T[::-1])]
-    distinct = np.concatenate([[True], (rows[1:] != rows[:-1]).any(axis=1)])[: len(rows)]
-    columns = dict(zip(names, rows[distinct].T.copy(), strict=True))
-    return RelativeDesigns(
-        {name: columns[name] for name in _RULED.names},
-        {name: columns[name] > 0 for name in SWITCHES},
+    return RelativeDesigns.distinct(
+        {name: np.concatenate([[], *(table[name] for table in tables)]) for name in COLUMNS}
     )
 
 

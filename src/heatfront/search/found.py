@@ -1,6 +1,7 @@
 """What every way of searching gives: the plants that it weighed, and those that came through."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,8 +11,10 @@ from heatfront.base.arrays import Floats, Indices
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.search.limits import Ranking, rank
+from heatfront.search.listing import spaced
 
 Method = Literal["cube", "live", "exact"]
+CO2_VALUE = "search.co2_value_eur_per_t"
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,48 @@ def _weighed(flows: Flows, ranking: Ranking) -> Weighed:
     return Weighed(flows, ranking, feasible, front)
 
 
+def valued_cost(case: Case, plants: Weighed, rows: Indices) -> Floats:
+    """In €/MWh, with CO2 at its value."""
+    return plants.ranking.cost[rows] + case.parameters[CO2_VALUE] / 1000 * plants.ranking.co2[rows]
+
+
+def listed(case: Case, plants: Weighed, beating: Weighed | None = None) -> Weighed:
+    """With a front of even spacing and a readable length. It keeps the plant to recommend.
+
+    For each plant on the front of `beating`, it keeps one that is at least as cheap and as clean.
+    """
+    front = plants.front
+    if not len(front):
+        return plants
+    cost, co2 = plants.ranking.cost[front], plants.ranking.co2[front]
+    kept = [int(np.argmin(valued_cost(case, plants, front)))]
+    if beating is not None:
+        caps = beating.ranking.co2[beating.front]
+        kept += np.searchsorted(-co2, -caps).clip(max=len(front) - 1).tolist()
+    return replace(plants, front=front[spaced(cost, co2, kept)])
+
+
+def confirmed(
+    case: Case,
+    plants: Weighed,
+    better: Callable[[Flows, Indices], tuple[Indices, Flows] | None],
+    listing: Callable[[Weighed], Weighed] | None = None,
+) -> Weighed:
+    """The same plants, with none on the front whose flows are in doubt.
+
+    `better` gives those of some rows that are in doubt and their true flows, or None if none is.
+    `listing` thins the front first.
+    """
+    checked = np.zeros(len(plants.flows), dtype=bool)
+    while True:
+        plants = listing(plants) if listing else plants
+        rows = plants.front[~checked[plants.front]]
+        if not len(rows) or (truer := better(plants.flows, rows)) is None:
+            return plants
+        checked[rows] = True
+        plants = weigh_again(case, plants, *truer)
+
+
 @dataclass(frozen=True)
 class Found:
     plants: Weighed
@@ -52,3 +97,7 @@ class Found:
     """For each plant, its proven distance from the optimum."""
     without_biomass: Flows | None = None
     """The best such plant, if the recommended one burns any and there is one."""
+    is_selected: bool = False
+    """Whether the plants were selected, and are not a lattice of steps."""
+    in_full: Callable[[Indices], Flows] | None = None
+    """Where the plants off the front have only rough flows, this gives the true ones of any."""

@@ -20,11 +20,10 @@ from heatfront.search.coverage import (
     check_modelled,
     site_in,
 )
-from heatfront.search.found import Found, weigh
-from heatfront.search.grid import Grid, built_in_grid
+from heatfront.search.found import Found, confirmed, listed, weigh
 from heatfront.search.interpolation_check import InterpolationCheck
 from heatfront.search.recommending import with_alternative
-from heatfront.search.space import permitted_rows
+from heatfront.search.space import grid_of, permitted_rows
 
 
 def search_cube(case: Case, cube: Path | None, *, progress: bool) -> Found:
@@ -38,11 +37,7 @@ def is_built(case: Case, cube: Path | None) -> bool:
     check_modelled(case)
     if cube:
         check_given_cube(case, current_manifest(cube))
-    return bool(cube or built_default_cube(case, _grid_of(case)))
-
-
-def _grid_of(case: Case) -> Grid:
-    return built_in_grid(case.scenario.search.grid or "standard", case.scenario.economics.catalogue)
+    return bool(cube or built_default_cube(case, grid_of(case)))
 
 
 def _from_given_cube(case: Case, folder: Path) -> Found:
@@ -60,7 +55,7 @@ def _from_given_cube(case: Case, folder: Path) -> Found:
 
 def _from_default_cube(case: Case, *, progress: bool) -> Found:
     """The default cube is a cache: what is missing, outdated or damaged in it is built."""
-    grid = _grid_of(case)
+    grid = grid_of(case)
     folder = default_cube(grid.cube_name)
     if manifest := built_default_cube(case, grid):
         with suppress(DamagedCubeError):
@@ -91,14 +86,15 @@ def _interpolated(case: Case, folder: Path, manifest: Manifest) -> Found:
     flows = interpolate(folder, site, case.heat.mwh, case.cold.mwh)
     rows = permitted_rows(case, flows.designs.sizes)
     flows = flows if len(rows) == len(flows) else flows.take(rows)
-    found = Found(
-        weigh(case, flows), "cube", f"Interpolated from the {manifest.grid} cube.", len(rows)
-    )
+    note, is_selected = f"Interpolated from the {manifest.grid} cube.", site.recipe.is_selected
+    found = Found(weigh(case, flows), "cube", note, len(rows), is_selected=is_selected)
     if site.recipe.model_version != MODEL_VERSION:
         older = _of_older_model(case, found, manifest.grid, site.recipe.model_version)
-        return with_alternative(case, older)
+        plants = listed(case, older.plants) if is_selected else older.plants
+        return with_alternative(case, replace(older, plants=plants))
     check = InterpolationCheck(case, folder, site, rows)
-    plants = check.passed(found.plants)
+    listing = partial(listed, case) if is_selected else None
+    plants = confirmed(case, found.plants, check.resimulate, listing)
     return with_alternative(case, replace(found, plants=plants), partial(check.one, plants.flows))
 
 
@@ -115,4 +111,4 @@ def _of_older_model(case: Case, found: Found, grid: str, version: int) -> Found:
     flows = RULES.load().flows(case.drivers, found.plants.flows.designs, case.parameters)
     note = f"The plants of the {grid} cube were simulated live."
     warning = f"{built}, so its plants were simulated again before refining. {cure}"
-    return Found(weigh(case, flows), "live", note, found.tried, (warning,))
+    return replace(found, plants=weigh(case, flows), method="live", note=note, warnings=(warning,))

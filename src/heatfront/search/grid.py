@@ -3,10 +3,11 @@
 from dataclasses import replace
 from functools import cache
 from math import isnan
+from os import PathLike
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, Strict, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, Strict, model_validator
 
 from heatfront.base.errors import InputError, nearest, quoted, suggest
 from heatfront.base.schema import AnyCase, Model, Number, validate
@@ -14,8 +15,8 @@ from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.overrides import ColdValues, HeatValues, Technologies, given_values
 from heatfront.catalogue.technologies import technologies
 from heatfront.catalogue.terms import DEFAULT_CATALOGUE, Catalogue, HeatMethod, terms_of
-from heatfront.cube.jobs import SiteJob
-from heatfront.cube.recipe import Recipe
+from heatfront.cube.jobs import Plants, SiteJob
+from heatfront.cube.recipe import SELECTED, Recipe
 from heatfront.inputs.place import find_place
 from heatfront.inputs.request_file import FileRequest
 from heatfront.inputs.site_keys import PlaceKeys, Site, weather_year
@@ -25,6 +26,8 @@ from heatfront.operation import MODEL_VERSION
 from heatfront.operation.ways import RULES
 from heatfront.search.cube_names import cube_name
 from heatfront.search.families import Family, FamilyPlants, Steps, combination_count
+from heatfront.search.selected import SelectedPlants
+from heatfront.search.selection.keys import Selection
 
 BUILT_IN = ("standard", "classic")
 MOST_PLANTS = 2_000_000
@@ -70,8 +73,11 @@ class Grid(FileRequest):
     """Yearly cold over yearly heat at each node. Zero has plants of its own, with no chillers."""
     beta_steps: Annotated[int, Strict(), Field(ge=1, le=100)] = 1
     """Into how many steps each gap between betas is cut, at one alpha, to guide interpolation."""
-    plants: Annotated[tuple[Family, ...], Field(min_length=1)]
+    plants: tuple[Family, ...] = ()
     """The families of plants, each a [[plants]] table of size steps."""
+    selection: Selection | None = None
+    """With this table the cube holds selected plants. The families, or with none those of the
+    standard grid, are then only where the selection starts."""
     site_plants: tuple[Family, ...] = ()
     """Families that need facts of the site. They join live search, and are in no cube."""
     every_family: Steps = Steps()
@@ -80,6 +86,13 @@ class Grid(FileRequest):
     heat: HeatKeys = HeatKeys()
     cold: ColdValues = ColdValues()
     technologies: Technologies = Technologies()
+    _folder: Path = PrivateAttr(Path())
+
+    @classmethod
+    def from_file(cls, path: str | PathLike[str]) -> Self:
+        grid = super().from_file(path)
+        grid._folder = Path(path).absolute().parent
+        return grid
 
     @model_validator(mode="after")
     def _names_known_sites(self) -> Self:
@@ -96,6 +109,10 @@ class Grid(FileRequest):
         for name in self.site.keys() - own:
             for key in self.site[name].model_fields_set - {"beta", "steps"}:
                 raise InputError(f"site.{name}.{key}", "it goes with weather_file. Remove it.")
+        for name in (self.selection and self.selection.sites) or ():
+            if name not in self.site_names():
+                cure = suggest(name, self.site_names())
+                raise InputError("selection.sites", f"{quoted(name)} is not in this grid. {cure}")
         for key in given_values(self):
             if not quantity(key).hourly:
                 raise InputError(
@@ -115,6 +132,13 @@ class Grid(FileRequest):
 
     @model_validator(mode="after")
     def _every_node_has_plants(self) -> Self:
+        if not (self.plants or self.selection):
+            raise InputError("plants", "missing. Give a [[plants]] family, or a [selection] table.")
+        for name in (name for name, site in self.site.items() if site.steps.given()):
+            if self.selection:
+                raise InputError(
+                    f"site.{name}.steps", "selected plants are the same at every site. Remove it."
+                )
         for name in (t.name for t in technologies() if t.needs and t.rule):
             if any(any(getattr(family, name)) for family in self.families(None)):
                 raise InputError(
@@ -160,10 +184,17 @@ class Grid(FileRequest):
     def families(
         self, location: str | None, *, with_site_plants: bool = False
     ) -> tuple[Family, ...]:
+        if not self.plants:
+            return built_in_grid("standard").families(None, with_site_plants=with_site_plants)
         shared = self.every_family.given()
         local = self.site[location].steps.given() if location in self.site else {}
         listed = self.plants + (self.site_plants if with_site_plants else ())
         return tuple(family.model_copy(update=shared | family.given() | local) for family in listed)
+
+    @property
+    def selection_file(self) -> Path:
+        named = self.selection and self.selection.file
+        return Path(named) if named else self._folder / f"{self.cube_name}.parquet"
 
     def job(self, site: str) -> SiteJob:
         place = find_place(self.place_keys(site), usual_weather=terms_of(self.catalogue).weather)
@@ -180,6 +211,11 @@ class Grid(FileRequest):
         parameters = parameters_at(
             place, given_values(self), catalogue=self.catalogue, heat_method=self.heat.method
         )
+        plants: Plants = FamilyPlants(families)
+        described = tuple(f.model_dump(mode="json", exclude_defaults=True) for f in families)
+        if self.selection:
+            plants = selected = SelectedPlants.from_file(self.selection_file)
+            described = ({SELECTED: selected.sha256},)
         recipe = Recipe(
             model_version=MODEL_VERSION,
             weather_sha256=place.weather.digest,
@@ -187,9 +223,9 @@ class Grid(FileRequest):
             alpha=self.alpha,
             beta=self.betas(site),
             beta_steps=self.beta_steps,
-            families=tuple(f.model_dump(mode="json", exclude_defaults=True) for f in families),
+            families=described,
         )
-        return SiteJob(site, place, parameters, FamilyPlants(families), recipe)
+        return SiteJob(site, place, parameters, plants, recipe)
 
 
 @cache

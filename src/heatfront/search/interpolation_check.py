@@ -18,9 +18,8 @@ from heatfront.cube.hours import read_drivers
 from heatfront.cube.interpolate import alpha_neighbours
 from heatfront.cube.manifest import StoredSite
 from heatfront.model.case import Case
+from heatfront.model.designs import Drafts
 from heatfront.model.flows import Flows
-from heatfront.operation.ways import RULES
-from heatfront.search.found import Weighed, weigh_again
 
 # A plant is in doubt if one of its flows more than doubles from one node to the next, and its cost
 # or CO2 changes by more than the first share; or if its CO2 changes by more than the second.
@@ -37,14 +36,6 @@ class InterpolationCheck:
     cube_rows: Indices
     """For each candidate, its row in the cube's nodes."""
 
-    def passed(self, plants: Weighed) -> Weighed:
-        """The same plants, with none on the front whose interpolated flows are in doubt."""
-        checked = np.zeros(len(plants.flows), dtype=bool)
-        while better := self.resimulate(plants.flows, plants.front[~checked[plants.front]]):
-            checked[plants.front] = True
-            plants = weigh_again(self.case, plants, *better)
-        return plants
-
     def one(self, flows: Flows, row: Indices) -> Flows:
         """One plant's flows, simulated if they are in doubt."""
         better = self.resimulate(flows, row)
@@ -53,25 +44,27 @@ class InterpolationCheck:
     def resimulate(self, flows: Flows, rows: Indices) -> tuple[Indices, Flows] | None:
         """Those of `rows` that are in doubt, and their simulated flows. None if none is."""
         case = self.case
-        if not len(rows):
-            return None
         nodes = alpha_neighbours(
             self.folder, self.site, case.heat.mwh, case.cold.mwh, self.cube_rows[rows]
         )
         doubted = self._in_doubt(nodes)
         if not doubted.any():
             return None
+        from heatfront.operation.rules.simulate import simulate_drafts
+
         designs = flows.designs.take(rows[doubted])
+        planned_kw = np.zeros(len(designs))
         for unit in case.technologies.run_by("peak"):
             # A size that is not in step with the demand was found by need, and is found again.
             sizes = _by_node(nodes.designs.sizes[unit.name])[:, doubted]
             found = np.ptp(sizes, axis=0) > 1e-6 * sizes.max(axis=0)
+            planned_kw += designs.sizes[unit.name] * found * self.site.recipe.is_selected
             designs = designs.with_sizes(
                 {unit.name: np.where(found, np.inf, designs.sizes[unit.name])}
             )
         reference = read_drivers(self.folder, self.site.drivers, self.site.place)
         drivers = reference.scaled(case.heat.mwh / REFERENCE_MWH, case.cold.mwh / REFERENCE_MWH)
-        return rows[doubted], RULES.load().flows(drivers, designs, case.parameters)
+        return rows[doubted], simulate_drafts(drivers, Drafts(designs, planned_kw), case.parameters)
 
     def _in_doubt(self, nodes: Flows) -> Mask:
         mwh = np.array([_by_node(c) for c in (*nodes.output_mwh.values(), nodes.solar_dumped_mwh)])

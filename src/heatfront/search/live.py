@@ -1,15 +1,57 @@
 """Live search: the plants of a grid, simulated for this very case."""
 
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from heatfront.appraisal.front import pareto_front
+from heatfront.base.arrays import Indices
 from heatfront.model.case import Case
-from heatfront.operation.ways import RULES
-from heatfront.search.found import Found, weigh
+from heatfront.model.flows import Flows
+from heatfront.search.found import Found, Weighed, confirmed, listed, weigh, weigh_again
 from heatfront.search.recommending import with_alternative
-from heatfront.search.space import grid_plants, permitted_rows
+from heatfront.search.space import grid_of, grid_plants, permitted_rows
+
+# A plant that seems to miss a limit by less than this share may only seem so in rough numbers.
+_NEAR_MISS = 2e-3
 
 
 def search_live(case: Case, reason: str) -> Found:
-    grid = case.scenario.search.grid or "standard"
-    flows = RULES.load().flows(case.drivers, grid_plants(case, grid), case.parameters)
-    flows = flows.take(permitted_rows(case, flows.designs.sizes))
-    note = f"Simulated live on the {grid} grid, {reason}."
-    return with_alternative(case, Found(weigh(case, flows), "live", note, len(flows)))
+    """Selected plants are sifted in rough numbers, and those that come through are run in full."""
+    from heatfront.operation.rules.simulate import simulate, simulate_drafts
+
+    grid, drafts = grid_of(case), grid_plants(case)
+    is_selected, drivers, parameters = grid.selection is not None, case.drivers, case.parameters
+    flows = simulate(
+        drivers,
+        drafts.designs,
+        parameters,
+        peak_planned_kw=drafts.planned_peak_kw,
+        rough=is_selected,
+    )
+    rows = permitted_rows(case, flows.designs.sizes)
+    flows = flows.take(rows)
+    note = f"Simulated live on the {grid.name} grid, {reason}."
+    found = Found(weigh(case, flows), "live", note, len(flows), is_selected=is_selected)
+    if not is_selected:
+        return with_alternative(case, found)
+
+    def in_full(some: Indices) -> Flows:
+        return simulate_drafts(drivers, drafts.take(rows[some]), parameters)
+
+    plants = found.plants
+    if len(near := _near_misses(plants)):
+        plants = weigh_again(case, plants, near, in_full(near))
+    plants = confirmed(case, plants, lambda _, some: (some, in_full(some)), partial(listed, case))
+    return with_alternative(case, replace(found, plants=plants, in_full=in_full), in_full)
+
+
+def _near_misses(plants: Weighed) -> Indices:
+    """Those that would be on the front if they met the limits after all."""
+    ranking, excess = plants.ranking, plants.ranking.excess()
+    rows = np.flatnonzero(excess < _NEAR_MISS)
+    if len(rows) == len(plants.feasible):
+        return rows[:0]
+    front = rows[pareto_front(ranking.cost[rows], ranking.co2[rows])]
+    return front[excess[front] > 0]

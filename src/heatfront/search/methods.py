@@ -1,7 +1,6 @@
 """Choosing the way to search, and running it."""
 
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -12,14 +11,13 @@ from heatfront.model.flows import Flows
 from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.ways import beyond_the_rules
 from heatfront.search.coverage import NotCoveredError
-from heatfront.search.found import Found, weigh
+from heatfront.search.found import Found
 from heatfront.search.from_cube import is_built, search_cube
 from heatfront.search.live import search_live
 from heatfront.search.recommending import (
     biomass_units,
     needs_alternative,
     recommended,
-    with_alternative,
 )
 from heatfront.search.reserve import standing_by
 
@@ -42,12 +40,9 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
         return search_exactly(case, progress=progress)
     found = search_live(case, live_because) if live_because else _on_grid(case, cube, progress)
     if keys.refine:
-        from heatfront.search.refine import refine, refine_without_biomass
+        from heatfront.search.refine import refine
 
-        flows, more = refine(case, found.plants.flows)
-        note = f"{found.note} Then refined."
-        found = replace(found, plants=weigh(case, flows), note=note, tried=found.tried + more)
-        found = with_alternative(case, found, partial(refine_without_biomass, case, flows))
+        found = refine(case, found)
     if not len(found.plants.front):
         raise found.plants.ranking.refusal(refined=keys.refine)
     if biomass_units(case) & case.existing.keys() and needs_alternative(case, found.plants):

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from heatfront.base.arrays import Floats, Indices, Mask
+from heatfront.base.arrays import Indices, Mask
 from heatfront.catalogue.terms import terms_of
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
-from heatfront.search.found import Found, Weighed
+from heatfront.search.found import Found, Weighed, valued_cost
 
-CO2_VALUE = "search.co2_value_eur_per_t"
 FAR_EUR_PER_T = 1000.0
 """Plants whose last tonne costs more are the front's far end, unless a tonne is worth more."""
 
@@ -25,11 +24,6 @@ def is_featured(case: Case) -> bool:
     is_valued = scenario.search.co2_value_eur_per_t is not None
     by_catalogue = terms_of(scenario.economics.catalogue).features_recommended
     return scenario.search.weight is None and (is_valued or by_catalogue)
-
-
-def valued_cost(case: Case, plants: Weighed, rows: Indices) -> Floats:
-    """In €/MWh."""
-    return plants.ranking.cost[rows] + case.parameters[CO2_VALUE] / 1000 * plants.ranking.co2[rows]
 
 
 def recommended(case: Case, plants: Weighed) -> int:

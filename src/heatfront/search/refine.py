@@ -1,5 +1,8 @@
 """From the grid's front towards the true one: a seeded search over continuous sizes."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
 from heatfront.appraisal.front import positions
@@ -8,61 +11,110 @@ from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.rules.simulate import simulate
-from heatfront.search.found import weigh
+from heatfront.search.found import CO2_VALUE, Found, confirmed, listed, weigh
 from heatfront.search.limits import rank
-from heatfront.search.recommending import best_without_biomass, biomass_units
+from heatfront.search.listing import MOST_LISTED, worth_listing
+from heatfront.search.recommending import best_without_biomass, biomass_units, with_alternative
 from heatfront.search.space import is_permitted
-from heatfront.search.variation import Variation
+from heatfront.search.variation import REACH, Variation
 
-ROUNDS = 14
-PLANTS_PER_ROUND = 1536
+
+class Effort(NamedTuple):
+    rounds: int
+    plants: int
+    """That are tried in each round."""
+    every_core: bool = True
+
+
+_FRONT = Effort(rounds=14, plants=1536)
+# For the one plant without biomass. So many of the best go on to the next round.
+_LONE, _LONE_PARENTS = Effort(rounds=7, plants=192), 6
 _FIRST_STRIDE, _LAST_STRIDE = 0.2, 0.03
-# Neighbours on the refined front are about this share apart, in cost or a third of it in CO2.
-_SPACING = 0.0025
-# The share of CO2 saved for each share of cost added, below which the front is cut off.
-_LEAST_RETURN = 0.02
+# So many of the plants that were found are run again in full, spread along the front.
+_MOST_KEPT = 480
 _NEAR_MISSES = 64
-# For the one plant without biomass: the rounds, the plants in each, and the best ones that go on.
-_LONE_ROUNDS, _LONE_PLANTS, _LONE_PARENTS = 7, 192, 6
+_LEAST_RETURN = 0.02
 
 
-def refine(case: Case, grid: Flows) -> tuple[Flows, int]:
-    """The grid's plants with better ones added, and how many were tried.
+def refine(case: Case, found: Found) -> Found:
+    """With better plants added to the grid's.
 
-    Every plant of the grid stays among those to choose from, so the front can only improve.
+    Each plant of the grid's front stays in the race, so the front can only improve.
     """
-    seed = case.scenario.search.seed
-    variation, rng = Variation(case, grid.designs, seed), np.random.default_rng([seed, 1])
-    front, where = _leaders(case, grid)
-    for stride in np.geomspace(_FIRST_STRIDE, _LAST_STRIDE, ROUNDS):
-        # Evenly along the front, with a little extra at both ends.
-        spots = rng.uniform(-0.04, 1.04, PLANTS_PER_ROUND)
-        parents = np.interp(spots, where, np.arange(len(where))).round().astype(np.intp)
-        children = _children(case, variation, front, parents, stride)
-        front, where = _leaders(case, Flows.stack([front, children]))
+    grid, reach = found.plants, 1 if found.is_selected else REACH
+    front = evolve(case, grid.flows, _FRONT, case.scenario.search.seed, reach)
     ranking = rank(case, front)
-    spaced = front.take(_thinned(ranking.cost, ranking.co2))
-    return Flows.stack([grid, _as_built(case, spaced)]), ROUNDS * PLANTS_PER_ROUND
+    if not ranking.excess().any():
+        stretch = np.round(positions(ranking.cost, ranking.co2) * _MOST_KEPT)
+        best = np.argmin(ranking.cost + case.parameters[CO2_VALUE] / 1000 * ranking.co2)
+        front = front.take(
+            np.union1d(np.unique(stretch, return_index=True)[1], [best, len(front) - 1])
+        )
+    built = _as_built(case, front)
+    flows, in_full = Flows.stack([grid.flows, built]), found.in_full
+    # A lattice's front is too long to match plant for plant, unless it is itself thinned.
+    beating = grid if len(grid.front) <= 2 * MOST_LISTED else listed(case, grid)
+
+    def truer(rows: Indices) -> Flows:
+        own = rows < len(grid.flows)
+        if in_full is None or not own.any():
+            return flows.take(rows)
+        return flows.take(rows).overwritten(np.flatnonzero(own), in_full(rows[own]))
+
+    plants = confirmed(
+        case,
+        weigh(case, flows),
+        lambda _, rows: (rows, truer(rows)) if in_full else None,
+        lambda plants: listed(case, plants, beating),
+    )
+    refined = replace(
+        found,
+        plants=plants,
+        note=f"{found.note} Then refined.",
+        tried=found.tried + _FRONT.rounds * _FRONT.plants,
+        in_full=truer if in_full else None,
+    )
+    return with_alternative(case, refined, lambda best: _without_biomass(case, flows, truer(best)))
 
 
-def refine_without_biomass(case: Case, flows: Flows, best: Indices) -> Flows:
-    """The best plant without biomass, from the row of the best one so far."""
+def evolve(case: Case, start: Flows, effort: Effort, seed: int, reach: float) -> Flows:
+    """The best front that it finds, with rough flows; or the nearest misses of the limits."""
+    variation, rng = Variation(case, start.designs, seed, reach), np.random.default_rng([seed, 1])
+    front, where = _leaders(case, start)
+    for stride in np.geomspace(_FIRST_STRIDE, _LAST_STRIDE, effort.rounds):
+        # Evenly along the front, with a little extra at both ends.
+        spots = rng.uniform(-0.04, 1.04, effort.plants)
+        parents = np.interp(spots, where, np.arange(len(where))).round().astype(np.intp)
+        children = _children(case, variation, front, parents, stride, effort)
+        front, where = _leaders(case, Flows.stack([front, children]))
+    return front
+
+
+def _without_biomass(case: Case, flows: Flows, first: Flows) -> Flows:
+    """The best plant without biomass, from the best one so far."""
     others = allowed_technologies(case.scenario) - biomass_units(case)
-    own, first = case.searching(technologies=tuple(others)), flows.take(best)
-    variation, leaders = Variation(own, flows.designs, case.scenario.search.seed), first
-    for stride in np.geomspace(_FIRST_STRIDE, _LAST_STRIDE, _LONE_ROUNDS):
-        parents = np.arange(_LONE_PLANTS) % len(leaders)
-        tried = Flows.stack([leaders, _children(own, variation, leaders, parents, stride)])
+    own = case.searching(technologies=tuple(others))
+    variation, leaders = Variation(own, flows.designs, case.scenario.search.seed, 1), first
+    for stride in np.geomspace(_FIRST_STRIDE, _LAST_STRIDE, _LONE.rounds):
+        parents = np.arange(_LONE.plants) % len(leaders)
+        tried = Flows.stack([leaders, _children(own, variation, leaders, parents, stride, _LONE)])
         leaders = tried.take(best_without_biomass(case, weigh(case, tried), _LONE_PARENTS))
     built = Flows.stack([first, _as_built(case, leaders)])
     return built.take(best_without_biomass(case, weigh(case, built)))
 
 
 def _children(
-    case: Case, variation: Variation, plants: Flows, parents: Indices, stride: float
+    case: Case, variation: Variation, plants: Flows, parents: Indices, stride: float, effort: Effort
 ) -> Flows:
     children, planned_kw = variation.children(plants.designs, parents, stride)
-    tried = simulate(case.drivers, children, case.parameters, peak_planned_kw=planned_kw)
+    tried = simulate(
+        case.drivers,
+        children,
+        case.parameters,
+        every_core=effort.every_core,
+        peak_planned_kw=planned_kw,
+        rough=True,
+    )
     return tried.take(is_permitted(case, tried.designs.sizes))
 
 
@@ -73,27 +125,11 @@ def _leaders(case: Case, flows: Flows) -> tuple[Flows, Floats]:
     if not len(rows):
         nearest = np.argsort(ranking.excess(), kind="stable")[:_NEAR_MISSES]
         return flows.take(nearest), np.linspace(0, 1, len(nearest))
+    # A little beyond the part that is listed, and no further.
+    rows = rows[: worth_listing(ranking.cost[rows], ranking.co2[rows], _LEAST_RETURN)]
     return flows.take(rows), positions(ranking.cost[rows], ranking.co2[rows])
-
-
-def _thinned(cost: Floats, co2: Floats) -> Indices:
-    """Thousands of near twins help nobody. Keep both ends, and even steps between them."""
-    kept = [0]
-    least_cleaner = 3 * _SPACING * max(abs(co2[-1]), 0.2 * np.ptp(co2))
-    for row in range(1, len(cost)):
-        dearer = abs(cost[row] - cost[kept[-1]]) > _SPACING * abs(cost[row])
-        if dearer or abs(co2[kept[-1]] - co2[row]) > least_cleaner or row == len(cost) - 1:
-            kept.append(row)
-    # At the clean end, a search will pay any price for a last gram.
-    while len(kept) > 1 and co2[kept[-2]] - co2[kept[-1]] < _LEAST_RETURN * abs(co2[kept[-1]]) * (
-        cost[kept[-1]] / cost[kept[-2]] - 1 if cost[0] > 0 else 0
-    ):
-        kept.pop()
-    return np.array(kept, dtype=np.intp)
 
 
 def _as_built(case: Case, flows: Flows) -> Flows:
     """Run once more with the peak units at their final size, exactly as `evaluate` would."""
-    if not any(flows.designs.uses(unit.name) for unit in case.technologies.run_by("peak")):
-        return flows
     return simulate(case.drivers, flows.designs, case.parameters)

@@ -7,9 +7,14 @@ import numpy as np
 from heatfront.base.arrays import Indices, Mask, Series, is_no_amount
 from heatfront.base.errors import InputError
 from heatfront.model.case import Case
-from heatfront.model.designs import Designs
-from heatfront.search.families import Family, relative_plants, size_at_step_one
-from heatfront.search.grid import built_in_grid
+from heatfront.model.designs import Drafts
+from heatfront.search.families import Family, RelativeDesigns, relative_plants, size_at_step_one
+from heatfront.search.grid import Grid, built_in_grid
+from heatfront.search.selected import Kind, SelectedPlants
+
+
+def grid_of(case: Case) -> Grid:
+    return built_in_grid(case.scenario.search.grid or "standard", case.scenario.economics.catalogue)
 
 
 @cache
@@ -17,14 +22,33 @@ def _families(grid_name: str, location: str | None, with_site_plants: bool) -> t
     return built_in_grid(grid_name).families(location, with_site_plants=with_site_plants)
 
 
-def grid_plants(case: Case, grid_name: str) -> Designs:
-    """The grid's plants, sized for this demand, with the existing units in every one."""
-    with_site_plants = any(case.technologies[name].needs for name in case.allowed)
-    families = _families(grid_name, case.place.location, with_site_plants)
-    relative = relative_plants(_around_existing(case, families), with_cold=case.cold.mwh > 0)
-    relative = relative.take(permitted_rows(case, relative.steps))
-    existing = {name: np.full(len(relative), size) for name, size in case.existing.items()}
-    return relative.sized(case.drivers, case.parameters).with_sizes(existing)
+_selected = cache(SelectedPlants.from_file)
+
+
+def grid_plants(case: Case) -> Drafts:
+    """The plants of the case's grid, sized for its demand, with the existing units in every one."""
+    grid, tables = grid_of(case), list[RelativeDesigns]()
+    kind = Kind(case.cold.mwh > 0, any(case.technologies[name].needs for name in case.allowed))
+    if grid.selection:
+        tables.append(_selected(grid.selection_file).designs(kind))
+    # No plant was selected with a planner's own units in mind, so the families join in.
+    if case.existing or not grid.selection:
+        families = _families(grid.name, case.place.location, kind.with_sources)
+        tables.append(relative_plants(_around_existing(case, families), with_cold=kind.with_cold))
+    names = [unit.name for unit in case.technologies if unit.rule]
+    masks = [is_permitted(case, {name: table.steps[name] for name in names}) for table in tables]
+    if not any(mask.any() for mask in masks):
+        raise _no_plant(case)
+    drafts = Drafts.stack(
+        [
+            table.take(mask).drafts(case.drivers, case.parameters)
+            for table, mask in zip(tables, masks, strict=True)
+        ]
+    )
+    existing = {name: np.full(len(drafts), size) for name, size in case.existing.items()}
+    designs = drafts.designs.with_sizes(existing)
+    is_unsized = np.any([np.isinf(size) for size in designs.sizes.values()], axis=0)
+    return Drafts(designs, drafts.planned_peak_kw * is_unsized)
 
 
 def _around_existing(case: Case, families: tuple[Family, ...]) -> tuple[Family, ...]:
@@ -71,19 +95,20 @@ def is_permitted(case: Case, sizes: Series) -> Mask:
 def permitted_rows(case: Case, sizes: Series) -> Indices:
     rows = np.flatnonzero(is_permitted(case, sizes))
     if not len(rows):
-        peaks = [unit.name for unit in case.technologies.run_by("peak")]
-        (chiller,) = case.technologies.run_by("compression")
-        lacking = [" or ".join(peaks)] if case.allowed.isdisjoint(peaks) else []
-        if case.cold.mwh and chiller.name not in case.allowed:
-            lacking.append(chiller.name)
-        cure = (
-            f"Allow {', and '.join(lacking)} too."
-            if lacking
-            else "Allow more, or use the standard grid."
-        )
-        raise InputError(
-            "search.technologies",
-            f"no plant of the grid meets the demand with only {', '.join(sorted(case.allowed))}. "
-            f"{cure}",
-        )
+        raise _no_plant(case)
     return rows
+
+
+def _no_plant(case: Case) -> InputError:
+    peaks = [unit.name for unit in case.technologies.run_by("peak")]
+    (chiller,) = case.technologies.run_by("compression")
+    lacking = [" or ".join(peaks)] if case.allowed.isdisjoint(peaks) else []
+    if case.cold.mwh and chiller.name not in case.allowed:
+        lacking.append(chiller.name)
+    cure = "Allow more, or use the standard grid."
+    if lacking:
+        cure = f"Allow {', and '.join(lacking)} too."
+    allowed = ", ".join(sorted(case.allowed))
+    return InputError(
+        "search.technologies", f"no plant of the grid meets the demand with only {allowed}. {cure}"
+    )

@@ -12,8 +12,9 @@ from heatfront.model.plant import SWITCHES
 from heatfront.operation.rules.switches import ABOUT_THE_STORE, switches_that_matter
 from heatfront.search.families import size_at_step_one
 
-# How far past the grid's largest size a unit may grow. The clean end has no bound of its own.
-_REACH = 1.25
+# How far past a family's largest size a unit may grow. The clean end has no bound of its own.
+# Selected plants have grown so far already.
+REACH = 1.25
 # A unit below this share of its step of one is dropped.
 _SMALLEST_STEP = 0.01
 
@@ -34,8 +35,8 @@ class _Draft:
 class Variation:
     """Varies sizes on a logarithmic scale, and now and then the plant's make-up."""
 
-    def __init__(self, case: Case, grid: Designs, seed: int) -> None:
-        self._case = case
+    def __init__(self, case: Case, grid: Designs, seed: int, reach: float) -> None:
+        self._case, self._reach = case, reach
         self._rng = np.random.default_rng(seed)
         units = case.technologies
         free = [t for t in units if t.name in case.allowed and t.name not in case.existing]
@@ -52,7 +53,7 @@ class Variation:
         case = self._case
         offered_kw = case.drivers.offered_kw.get(unit.name)
         bounds = [
-            _REACH * max(float(grid.sizes[unit.name].max()), self._one[unit.name]),
+            max(self._reach * float(grid.sizes[unit.name].max()), REACH * self._one[unit.name]),
             case.parameters.value(unit.sized_key("max")),
             case.scenario.search.max_collector_m2 if unit.role == "collector" else None,
             self._one[unit.name] if unit.role == "chiller" else None,

@@ -184,7 +184,8 @@ def _end_with_peak_units_and_store(plant: Any, now: HourInputs) -> None:
         balance = plant.level_kwh[i]
         reserve = min(plant.planned_kwh[MEET_LOAD, i] - balance, plant.peak_planned_kw[i])
         made = _run_peak_units(plant, i, max(max(-balance, reserve), _ZERO))
-        plant.peak_most_kw[i] = max(plant.peak_most_kw[i], made)
+        # Without `abs` this becomes a masked store, which AMD's cores take many cycles over.
+        plant.peak_most_kw[i] = abs(max(plant.peak_most_kw[i], made))
 
         balance = balance + made
         kept = max(balance, _ZERO)

@@ -109,7 +109,7 @@ def pack_plants(matrix: Floats, level_kwh: Floats, precision: Precision) -> Reco
     """Blocks of plants; the last is filled up with empty ones."""
     lanes = precision.lanes
     blocks = aligned_zeros(-(-len(level_kwh) // lanes), precision.block)
-    padded = np.zeros((DESIGN.height + 1, len(blocks) * lanes), precision.number)
+    padded: Floats = np.zeros((DESIGN.height + 1, len(blocks) * lanes), precision.number)
     padded[:-1, : len(level_kwh)], padded[-1, : len(level_kwh)] = matrix, level_kwh
     as_matrices(blocks)[:, : len(padded)] = padded.reshape(len(padded), -1, lanes).swapaxes(0, 1)
     return blocks

@@ -1,16 +1,26 @@
 """Yearly flows of many plants, and the hours of one."""
 
+from functools import partial
+
 import numpy as np
 
 from heatfront.base.arrays import Amount, Floats, Series, no_amount, ratio
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import SIDES, Side
-from heatfront.model.designs import Designs
+from heatfront.model.designs import Designs, Drafts
 from heatfront.model.exchanges import PUMPING, Timing, exchanged, factors_of, pumps_of
 from heatfront.model.flows import Flows
 from heatfront.model.hours import Hours
 from heatfront.operation.rules import packing
-from heatfront.operation.rules.records import FIELDS, FULL, INPUT_ROWS, OUTPUT_ROWS, PEAK, ROUGH, TOTALS
+from heatfront.operation.rules.records import (
+    FIELDS,
+    FULL,
+    INPUT_ROWS,
+    OUTPUT_ROWS,
+    PEAK,
+    ROUGH,
+    TOTALS,
+)
 from heatfront.operation.rules.sharing import run_once_each
 from heatfront.operation.rules.year import Year
 from heatfront.physics.drivers import Drivers
@@ -59,6 +69,20 @@ def simulate(
         store_cycled_mwh=no_amount(len(designs)),
         timing=_timing(year, drivers, designs, totals, met, parameters),
     )
+
+
+def simulate_drafts(
+    drivers: Drivers, drafts: Drafts, parameters: Parameters, *, every_core: bool = True
+) -> Flows:
+    """The flows that each plant has once its peak unit is sized, just as `evaluate` finds them."""
+    run = partial(simulate, drivers, parameters=parameters, every_core=every_core)
+    flows = run(drafts.designs, peak_planned_kw=drafts.planned_peak_kw)
+    planned = np.flatnonzero(drafts.planned_peak_kw)
+    if not len(planned):
+        return flows
+    # Taking rows makes a copy, which may be written into.
+    own = flows.take(np.arange(len(flows)))
+    return own.overwritten(planned, run(flows.designs.take(planned)))
 
 
 def _by_technology(totals: Floats, solar: Series, parameters: Parameters) -> tuple[Series, Series]:

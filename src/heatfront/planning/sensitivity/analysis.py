@@ -26,8 +26,8 @@ from heatfront.planning.sensitivity.results import Risk, Sensitivity, Switching
 from heatfront.planning.sensitivity.switching import Switches
 from heatfront.planning.sensitivity.tornado import tornado
 from heatfront.search.caveats import least_load_warnings, search_warnings
-from heatfront.search.found import Method
-from heatfront.search.recommending import CO2_VALUE, FAR_EUR_PER_T, is_featured
+from heatfront.search.found import CO2_VALUE, Method
+from heatfront.search.recommending import FAR_EUR_PER_T, is_featured
 from heatfront.search.reserve import with_reserve
 
 _SAMPLES_AT_ONCE = 100
@@ -136,7 +136,7 @@ def _competitors(question: Question) -> _Field:
         return _Field(flows, np.arange(len(flows)), warnings)
     # Plants off today's front compete too: at other prices one of them may be the best.
     found = question.found
-    flows = with_reserve(case, found.plants.flows.take(found.plants.feasible))
+    flows = with_reserve(case, (found.in_full or found.plants.flows.take)(found.plants.feasible))
     listed = np.searchsorted(found.plants.feasible, found.plants.front)
     if found.method != "exact":
         beyond = case.range_warnings(flows.designs.take(listed).used())

@@ -20,8 +20,8 @@ from heatfront.search.exact.problem import Problem
 from heatfront.search.exact.recommended import polished, without_biomass
 from heatfront.search.exact.refusals import check_has_a_ceiling, check_point, without_ceiling
 from heatfront.search.exact.sweep import COVERED, sweep
-from heatfront.search.found import Found, weigh
-from heatfront.search.recommending import CO2_VALUE, burns_biomass, needs_alternative
+from heatfront.search.found import CO2_VALUE, Found, weigh
+from heatfront.search.recommending import burns_biomass, needs_alternative
 
 # Where costs or losses follow the size, the straight lines that stand for them leave a gap too.
 _CURVED_SHARE = 0.01

@@ -9,8 +9,8 @@ from heatfront.model.scenario import allowed_technologies
 from heatfront.search.exact.point import Point, solve
 from heatfront.search.exact.problem import Problem
 from heatfront.search.exact.refusals import without_ceiling
-from heatfront.search.found import weigh
-from heatfront.search.recommending import CO2_VALUE, biomass_units
+from heatfront.search.found import CO2_VALUE, weigh
+from heatfront.search.recommending import biomass_units
 
 _OF_TOLERANCE = 0.1
 

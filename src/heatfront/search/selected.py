@@ -1,0 +1,144 @@
+"""Selected plants, in sizes relative to the demand, and the file that holds them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from heatfront.base.arrays import Floats, ratio
+from heatfront.base.errors import InputError
+from heatfront.base.files import write_atomically
+from heatfront.catalogue.parameters import Parameters
+from heatfront.catalogue.technologies import technologies
+from heatfront.model.designs import Drafts
+from heatfront.model.plant import SWITCHES
+from heatfront.physics.drivers import Drivers
+from heatfront.search.families import COLUMNS, RelativeDesigns, size_at_step_one
+from heatfront.search.need import needed_kw
+
+PLANNED = "planned_peak"
+"""Among the steps: how much of its peak unit a plant counts on to charge its store."""
+_BY_NEED = [unit.name for unit in technologies().run_by("ramped", "base")]
+_CURE = "Make it with `heatfront select` on this grid."
+
+
+class Kind(NamedTuple):
+    """Each kind of case has plants of its own."""
+
+    with_cold: bool
+    with_sources: bool = False
+    """Whether the site has waste heat or water for a heat pump."""
+
+
+@dataclass(frozen=True, eq=False)
+class SelectedDesigns(RelativeDesigns):
+    """Like a family's plants, but a base unit's step of 1 is the capacity that the plant needs."""
+
+    def drafts(self, drivers: Drivers, parameters: Parameters) -> Drafts:
+        designs = super().drafts(drivers, parameters).designs
+        need_kw = needed_kw(designs.sizes, drivers, parameters)
+        sizes = {name: self.steps[name] * need_kw for name in _BY_NEED}
+        return Drafts(designs.with_sizes(sizes), self.steps[PLANNED] * need_kw)
+
+    @classmethod
+    def of(cls, drafts: Drafts, drivers: Drivers, parameters: Parameters) -> Self:
+        """To three digits, and with each peak unit to be sized anew."""
+        units, sizes = parameters.technologies, drafts.designs.sizes
+        need_kw, steps = needed_kw(sizes, drivers, parameters), {}
+        for unit in (unit for unit in units if unit.rule):
+            one = need_kw if unit.name in _BY_NEED else size_at_step_one(unit, drivers, parameters)
+            steps[unit.name] = _to_three_digits(ratio(sizes[unit.name], np.asarray(one)))
+        steps[PLANNED] = _to_three_digits(drafts.planned_peak_kw / need_kw)
+        peaks = [unit.name for unit in units.run_by("peak")]
+        kind = np.argmax([steps[name] for name in peaks], axis=0)
+        steps |= {name: np.where(kind == index, np.inf, 0) for index, name in enumerate(peaks)}
+        absorption, compression = (unit.name for unit in units.run_by("absorption", "compression"))
+        steps[absorption] = np.minimum(steps[absorption], 1)
+        steps[compression] = (1 - steps[absorption]).round(9) * bool(drivers.cold_kw.any())
+        return cls(steps, drafts.designs.switches())
+
+    @classmethod
+    def from_columns(cls, columns: Mapping[str, Any], count: int) -> Self:
+        """A technology that is newer than the columns is in none of the plants."""
+        nothing = np.zeros(count)
+        steps = (name for name in (*COLUMNS, PLANNED) if name not in SWITCHES)
+        return cls(
+            {name: np.asarray(columns.get(name, nothing), dtype=float) for name in steps},
+            {name: np.asarray(columns.get(name, nothing), dtype=bool) for name in SWITCHES},
+        )
+
+
+def _to_three_digits(steps: Floats) -> Floats:
+    digit = 10.0 ** (np.floor(np.log10(np.where(steps > 0, steps, 1))) - 2)
+    return np.asarray((np.round(steps / digit) * digit).round(9))
+
+
+@dataclass(frozen=True)
+class SelectedPlants:
+    """A file of selected plants, as the builder of a cube takes them. Workers get its content."""
+
+    name: str
+    content: bytes
+
+    @classmethod
+    def from_file(cls, path: Path) -> Self:
+        try:
+            return cls(str(path), path.read_bytes())
+        except OSError as error:
+            cause = f"the selected plants cannot be read ({error.strerror})"
+            raise InputError(str(path), f"{cause}. {_CURE}") from None
+
+    @property
+    def sha256(self) -> str:
+        return sha256(self.content).hexdigest()
+
+    def designs(self, kind: Kind) -> SelectedDesigns:
+        """A site with sources has the plants of any other site too."""
+        return _designs(self, kind)
+
+    def count(self, *, with_cold: bool) -> int:
+        if count := len(self.designs(Kind(with_cold))):
+            return count
+        demand = "cold" if with_cold else "beta = 0"
+        raise InputError(self.name, f"no plant was selected for {demand}. {_CURE}")
+
+    def drafts(self, rows: slice, drivers: Drivers, parameters: Parameters) -> Drafts:
+        plants = self.designs(Kind(bool(drivers.cold_kw.any())))
+        return plants.take(rows).drafts(drivers, parameters)
+
+
+@lru_cache(maxsize=8)
+def _designs(file: SelectedPlants, kind: Kind) -> SelectedDesigns:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        table = pq.ParquetFile(
+            pa.BufferReader(file.content), page_checksum_verification=True
+        ).read()
+        columns = {name: table[name].to_numpy() for name in table.column_names}
+        cooled, sourced = (columns[name].astype(bool) for name in Kind._fields)
+        plants = SelectedDesigns.from_columns(columns, len(table))
+    except (pa.ArrowException, OSError, KeyError, ValueError, TypeError):
+        plants = None
+    if plants is None or not all((steps >= 0).all() for steps in plants.steps.values()):
+        raise InputError(file.name, f"this is not a file of selected plants. {_CURE}")
+    return plants.take((cooled == kind.with_cold) & (kind.with_sources | ~sourced))
+
+
+def write_selected(path: Path, plants: Mapping[Kind, SelectedDesigns]) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    kinds = np.repeat(np.array(list(plants), dtype=bool), list(map(len, plants.values())), axis=0)
+    columns = dict(zip(Kind._fields, kinds.T, strict=True))
+    columns |= SelectedDesigns.stack(list(plants.values())).by_name()
+    sink = pa.BufferOutputStream()
+    pq.write_table(
+        pa.table(columns), sink, compression="zstd", compression_level=19, write_page_checksum=True
+    )
+    write_atomically(path, bytes(sink.getvalue()))

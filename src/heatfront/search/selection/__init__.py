@@ -1,0 +1,1 @@
+"""Selecting the plants that a cube stores: the fewest that stay near every front."""

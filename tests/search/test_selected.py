@@ -1,0 +1,91 @@
+"""The plants that ship as the standard grid."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+import heatfront
+from benchmarks.refining import gaps, unseen_case
+from heatfront.model.resolving import resolve
+from heatfront.operation.rules.simulate import simulate
+from heatfront.search.families import relative_plants
+from heatfront.search.grid import built_in_grid
+from heatfront.search.limits import rank
+from heatfront.search.listing import MOST_LISTED
+from heatfront.search.selected import Kind, SelectedPlants
+from heatfront.search.space import grid_plants
+from tests.cases import scenario
+
+CATALOGUES = ["wedistrict", "europe-2025"]
+
+
+def front_of(**search):
+    return heatfront.optimise(scenario(heat=13_000, search=search), progress=False).front
+
+
+@pytest.mark.parametrize("catalogue", CATALOGUES)
+def test_the_front_is_near_the_refined_one_in_cases_that_the_selection_did_not_see(catalogue):
+    rng = np.random.default_rng(17)
+    kinds = ("Heat", "Heat and cold", "Waste heat")
+    found = np.hstack([gaps(unseen_case(kind, catalogue, rng)) for kind in kinds])
+    assert (np.percentile(found, [50, 90, 100]) <= [0.005, 0.02, 0.05]).all()
+    assert np.median(gaps(unseen_case("A limit on biomass", catalogue, rng))) <= 0.02
+
+
+@pytest.mark.parametrize("catalogue", CATALOGUES)
+@pytest.mark.parametrize("with_cold", [False, True])
+def test_every_list_of_technologies_that_the_families_serve_is_served(catalogue, with_cold):
+    grid = built_in_grid("standard", catalogue)
+    names = list(relative_plants(grid.families(None), with_cold=with_cold).steps)
+
+    def make_ups(plants):
+        used = np.unique(np.array([plants.steps[name] > 0 for name in names]).T, axis=0)
+        return {frozenset(np.compress(row, names)) for row in used}
+
+    ours = make_ups(SelectedPlants.from_file(grid.selection_file).designs(Kind(with_cold)))
+    for listed in make_ups(relative_plants(grid.families(None), with_cold=with_cold)):
+        assert any(own <= listed for own in ours)
+    # And a layout with sun has each collector, with either store or with none.
+    for collector in ("trough", "fresnel", "flat_plate"):
+        for stores in (c for n in (0, 1) for c in combinations(("tank", "pit"), n)):
+            assert any({collector, *stores} == own & {collector, "tank", "pit"} for own in ours)
+
+
+def test_rough_numbers_are_near_the_true_ones():
+    case = resolve(scenario(location="oslo"))
+    designs = grid_plants(case).designs.take(slice(None, None, 5))
+    rough, true = (
+        rank(case, simulate(case.drivers, designs, case.parameters, rough=each))
+        for each in (True, False)
+    )
+    assert not np.array_equal(rough.cost, true.cost)
+    assert np.percentile(np.abs(rough.cost / true.cost - 1), 99) < 3e-4
+    assert np.percentile(np.abs(rough.co2 / true.co2 - 1), 99) < 3e-4
+
+
+@pytest.mark.parametrize("refine", [False, True])
+def test_no_plant_of_a_live_front_has_rough_figures(refine):
+    front = front_of(method="live", refine=refine)
+    again = heatfront.evaluate(scenario(heat=13_000, plants=front)).plants
+    assert 30 <= len(front) <= (2 if refine else 1) * MOST_LISTED
+    for plant, run in zip(front, again, strict=True):
+        assert run.lcoe_eur_per_mwh == pytest.approx(plant.lcoe_eur_per_mwh, rel=1e-9)
+        assert run.co2_kg_per_mwh == pytest.approx(plant.co2_kg_per_mwh, rel=1e-8)
+        assert run.unmet_heat_share < 1e-6
+
+
+def test_a_limit_that_is_copied_from_a_plant_admits_that_plant():
+    for plant in front_of(method="live")[3::9]:
+        first = front_of(method="live", max_co2_kg_per_mwh=plant.co2_kg_per_mwh)[0]
+        assert first.sizes == pytest.approx(plant.sizes)
+
+
+def test_refining_matches_or_beats_every_listed_plant():
+    refined = front_of(refine=True)
+    for plant in front_of():
+        assert any(
+            better.lcoe_eur_per_mwh <= plant.lcoe_eur_per_mwh * (1 + 1e-6)
+            and better.co2_kg_per_mwh <= plant.co2_kg_per_mwh * (1 + 1e-6)
+            for better in refined
+        )
