@@ -65,7 +65,16 @@ def _zone_cities() -> list[tuple[str, float, float, str]]:
 
 
 def utc_offset_hours_at(latitude: float, longitude: float, country: str | None) -> float:
-    """Standard time of the nearest city that names a zone, within the country if it is near."""
+    """Standard time of the zone that a place lies in.
+
+    At sea, it is that of the nearest city that names a zone, within the country if it is near.
+    """
+    # Its borders take 40 MB, so they wait until they are needed.
+    from tzfpy import get_tz
+
+    name = _zone_names().get(get_tz(longitude, latitude).lower())
+    if name and not name.startswith("Etc/"):
+        return standard_offset_minutes(ZoneInfo(name)) / 60
 
     def remoteness(city: tuple[str, float, float, str]) -> float:
         return distance_km(latitude, longitude, *city[1:3]) + (0 if city[0] == country else 700)
