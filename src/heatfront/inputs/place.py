@@ -60,10 +60,9 @@ def find_place(site: Site, *, usual_weather: WeatherYear = "2019") -> Place:
         label = (
             f"{abs(latitude):g}° {'NS'[latitude < 0]}, {abs(longitude):g}° {'EW'[longitude < 0]}"
         )
-        found, source = (
-            typical_year(site, latitude, longitude),
-            "PVGIS 5.3 typical year (© European Union)",
-        )
+        found = typical_year(site, latitude, longitude)
+        service = "PVGIS 5.3" if found.format == "PVGIS" else found.format
+        source = f"{service} typical year (© European Union)"
     notes = tuple(f"{label}: {note}" for note in found.notes)
     return Place(
         label, found.weather, source, found.year, site.country or found.country, None, notes
@@ -104,11 +103,13 @@ def _with_own_temperatures(place: Place, known: BundledSite, site: Site) -> Plac
     path = Path(str(site.weather_file))
     # Times with no zone are the site's own, whichever country's prices apply.
     found = read_weather(path, site.model_copy(update={"country": known.country}))
-    if found.has_light:
+    if found.light:
+        none = ", ".join(f'{key} = "none"' for key in found.light)
         raise InputError(
             "site.location",
             f"{path.name} has sunshine of its own, and so has {known.name}. Remove the location "
-            f"to use the file's, or give a file of temperatures alone to use {known.name}'s.",
+            f"to use the file's. To use {known.name}'s, give a file of temperatures alone, or set "
+            f"columns = {{ {none} }}.",
         )
     own, lent = found.weather, place.weather
     shift = round(lent.utc_offset_hours - own.utc_offset_hours)

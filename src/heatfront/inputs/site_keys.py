@@ -1,14 +1,16 @@
 """The `[site]` table, which every use case shares."""
 
+from functools import partial
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from heatfront.base.errors import InputError
-from heatfront.base.schema import FileName, Number, Text
+from heatfront.base.schema import FileName, Model, Number, Text
 from heatfront.catalogue.countries import country_code
-from heatfront.inputs.series.keys import TableKeys
+from heatfront.inputs.series.keys import Name, TableKeys
 from heatfront.inputs.sites import WeatherYear, bundled_sites, find_site
+from heatfront.inputs.weather_files.vocabulary import checked_unit
 
 CUBE_PREFIX = "cube:"
 
@@ -22,15 +24,69 @@ def weather_year(value: object) -> object:
     return str(value).strip().lower() if isinstance(value, int | str) else value
 
 
+class WeatherColumns(Model):
+    """Each is a column's name, a part of it, or its number from 1; or "none", to read no column."""
+
+    temperature: Name | None = None
+    """The outdoor air. It is the same as `column`."""
+    ghi: Name | None = None
+    """Global light on the horizontal."""
+    dni: Name | None = None
+    """Direct light on a plane that faces the sun."""
+    dhi: Name | None = None
+    """Diffuse light on the horizontal."""
+    beam: Name | None = None
+    """Direct light on the horizontal."""
+    wind: Name | None = None
+    """The wind's speed at 10 m."""
+
+
+_LightUnit = Annotated[Text, AfterValidator(partial(checked_unit, "ghi"))]
+
+
+class WeatherUnits(Model):
+    """Each overrides what the file says. For tenths, put "0.1" first, as in "0.1 °C"."""
+
+    temperature: Annotated[Text, AfterValidator(partial(checked_unit, "temperature"))] | None = None
+    """°C, K or °F."""
+    ghi: _LightUnit | None = None
+    """W/m2 or kW/m2; or, for each row's sum, Wh/m2, kWh/m2, J/cm2, J/m2, kJ/m2 or MJ/m2."""
+    dni: _LightUnit | None = None
+    """As for `ghi`."""
+    dhi: _LightUnit | None = None
+    """As for `ghi`."""
+    beam: _LightUnit | None = None
+    """As for `ghi`."""
+    wind: Annotated[Text, AfterValidator(partial(checked_unit, "wind"))] | None = None
+    """m/s, km/h, mph or knots."""
+
+
 class PlaceKeys(TableKeys):
     weather_file: FileName | None = None
     """EPW, PVGIS, TMY3, NSRDB, DWD TRY or a plain table; over HTTP, the id of an upload."""
+    columns: WeatherColumns | None = None
+    """Which column of the weather file is which, as in { ghi = "Q" }."""
+    units: WeatherUnits | None = None
+    """The units of its columns, as in { ghi = "J/cm2" }."""
+    where: Annotated[dict[Text, Name], Field(max_length=10)] | None = None
+    """Keeps only the weather file's rows with these values, as in { STN = 260 }."""
     latitude: Annotated[Number, Field(ge=-90, le=90)] | None = None
     """Degrees north. With no weather file, the typical year comes from PVGIS."""
     longitude: Annotated[Number, Field(ge=-180, le=180)] | None = None
     """Degrees east."""
     country: Annotated[Text, AfterValidator(country_code)] | None = None
     """The country whose prices apply, as a two-letter code. A bundled site implies its own."""
+
+    @model_validator(mode="after")
+    def _reads_a_file(self) -> Self:
+        for key in ("columns", "units", "where"):
+            if getattr(self, key) is not None and self.weather_file is None:
+                raise InputError(key, "it says how to read weather_file. Give one, or remove it.")
+        if self.column and self.columns and self.columns.temperature not in (None, self.column):
+            raise InputError(
+                "column", "it names the temperature, and so does columns.temperature. Remove one."
+            )
+        return self
 
 
 class Site(PlaceKeys):

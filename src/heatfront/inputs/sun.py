@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 import pvlib
 
@@ -16,6 +17,17 @@ class Sun(NamedTuple):
     azimuth_deg: Floats
     """Clockwise from north."""
     extraterrestrial_w_per_m2: Floats
+
+    @property
+    def cosine(self) -> Floats:
+        """Of the zenith angle, and zero at night."""
+        cosine: Floats = np.maximum(np.cos(np.radians(self.zenith_deg)), 0)
+        return cosine
+
+    @property
+    def top_w_per_m2(self) -> Floats:
+        """On the horizontal at the top of the atmosphere."""
+        return self.extraterrestrial_w_per_m2 * self.cosine
 
 
 def sun_over(weather: Weather) -> Sun:

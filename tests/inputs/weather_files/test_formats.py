@@ -6,17 +6,8 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from heatfront import InputError
-from heatfront.inputs.site_keys import Site
-from heatfront.inputs.weather_files.reader import parse_weather
-from heatfront.inputs.zones import utc_offset_hours_at
 from tests.inputs.weather_files import writing
-from tests.inputs.weather_files.writing import LOCAL, ROME, UTC
-
-AT_ROME = {"latitude": 41.89, "longitude": 12.5}
-
-
-def read(text, encoding="utf-8", **keys):
-    return parse_weather(text.encode(encoding), "weather", Site(weather_file="weather", **keys))
+from tests.inputs.weather_files.writing import AT_ROME, LOCAL, ROME, UTC, read
 
 
 @pytest.mark.parametrize(
@@ -140,9 +131,18 @@ def test_unusable_weather_is_refused(text, cause):
         read(text())
 
 
-@pytest.mark.parametrize(
-    ("latitude", "longitude", "country", "hours"),
-    [(45, 8, None, 1), (53.3, -6.3, None, 0), (42.2, -8.7, "ES", 1), (-33.9, 151.2, None, 10)],
-)
-def test_standard_time_from_coordinates(latitude, longitude, country, hours):
-    assert utc_offset_hours_at(latitude, longitude, country) == hours
+def test_dwd_s_years_of_2011_have_their_light_held_to_the_sun():
+    # The same light, under a sun that stands 5° further west, comes 20 minutes early.
+    west = AT_ROME | {"longitude": 7.5}
+    old = read(writing.dwd_try().replace("RW HW MM", "RG IS MM"), **west)
+    assert old.weather.sun_hours == approx(0.5 + 20 / 60, abs=0.05)
+    assert old.weather.dni_w_per_m2.sum() == approx(ROME.dni_w_per_m2.sum(), rel=0.015)
+    assert "minutes before the sun's" in old.notes[0]
+    assert read(writing.dwd_try(), **west).weather.sun_hours == 0.5
+
+
+def test_a_year_of_pvgis_6():
+    found = read(writing.pvgis_6(), **AT_ROME)
+    assert (found.format, found.year, found.weather.sun_hours) == ("PVGIS 6", None, 0.5)
+    for name in ("temperature_c", "ghi_w_per_m2", "dni_w_per_m2", "wind_m_per_s"):
+        assert np.allclose(getattr(found.weather, name), getattr(ROME, name))

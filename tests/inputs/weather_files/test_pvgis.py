@@ -3,8 +3,10 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
+from heatfront.inputs.place import find_place
+from heatfront.inputs.site_keys import Site
 from heatfront.inputs.weather_files import pvgis
-from tests.inputs.weather_files.writing import pvgis_json
+from tests.inputs.weather_files.writing import AT_ROME, pvgis_6, pvgis_json
 
 YEAR = (200, pvgis_json())
 COMMAND = (
@@ -86,3 +88,11 @@ def test_with_no_network_the_nearest_bundled_site_is_named(cli, service):
     assert run.status == 1
     assert "cannot be reached" in run.err
     assert '"rome" (0 km away)' in run.err
+
+
+def test_an_address_of_pvgis_6_is_asked_in_its_own_words(service, monkeypatch):
+    monkeypatch.setenv("HEATFRONT_PVGIS_URL", f"http://127.0.0.1:{service.server_port}/v6/tmy")
+    service.replies = [(200, pvgis_6())]
+    place = find_place(Site(**AT_ROME))
+    assert service.asked == ["/v6/tmy?latitude=41.890&longitude=12.500"]
+    assert (place.weather.no_sun, place.source[:7]) == ("", "PVGIS 6")

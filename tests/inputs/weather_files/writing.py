@@ -5,9 +5,12 @@ import json
 import numpy as np
 import pandas as pd
 
+from heatfront.inputs.site_keys import Site
 from heatfront.inputs.sites import bundled_weather
 from heatfront.inputs.sun import sun_over
+from heatfront.inputs.weather_files.reader import parse_weather
 
+AT_ROME = {"latitude": 41.89, "longitude": 12.5}
 ROME = bundled_weather("rome")
 TIMES = pd.date_range("2019", periods=8760, freq="h")
 LOCAL = np.column_stack(
@@ -90,3 +93,21 @@ def dwd_try():
         "***",
     ]
     return "\n".join(head + body)
+
+
+def pvgis_6():
+    """Its months come from several years, and each variable has its own list of times."""
+    times = [f"{2023 - t.month % 3}-{t:%m-%d %H:%M:%S}" for t in TIMES]
+    names = {
+        "mean_dry_bulb_temperature": 0,
+        "mean_global_horizontal_irradiance": 1,
+        "mean_direct_normal_irradiance": 2,
+        "mean_wind_velocity": 4,
+    }
+    year = {name: {"time": times, "values": UTC[:, i].tolist()} for name, i in names.items()}
+    year["mean_relative_humidity"] = {"time": times, "values": [70.0] * 8760}
+    return json.dumps({"source_years": {"January": 2022}, "typical_meteorological_year": year})
+
+
+def read(text, encoding="utf-8", **keys):
+    return parse_weather(text.encode(encoding), "weather", Site(weather_file="weather", **keys))

@@ -1,13 +1,15 @@
-"""Recognising a weather file's format, and what that says about its place, clock and columns."""
+"""Recognising a weather file's format, and reading those that fix their own columns."""
 
 import json
 import re
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from heatfront.base.errors import InputError
+from heatfront.inputs.series.choice import rows_where
 from heatfront.inputs.tables.dates import DAY, NO_YEAR, days_from_parts
 from heatfront.inputs.tables.load import load_sheet
 from heatfront.inputs.tables.numbers import read_numbers
@@ -16,10 +18,11 @@ from heatfront.inputs.tables.table import Table, find_table
 from heatfront.inputs.tables.timeline import Timeline
 from heatfront.inputs.text import decode
 from heatfront.inputs.weather_files.lambert import latitude_longitude
-from heatfront.inputs.weather_files.variables import Variable
+from heatfront.inputs.weather_files.layout import Layout, number, number_after
+from heatfront.inputs.weather_files.services import service_table, table_layout
 
-PLAIN = "plain table"
-_EPW_COLUMNS: dict[Variable, int] = {"temperature": 6, "ghi": 13, "dni": 14, "dhi": 15, "wind": 21}
+PVGIS_6 = "PVGIS 6"
+_EPW_COLUMNS: dict[str, int] = {"temperature": 6, "ghi": 13, "dni": 14, "dhi": 15, "wind": 21}
 _EPW_COUNTRIES = (
     "AUT:AT BEL:BE BGR:BG CHE:CH CYP:CY CZE:CZ DEU:DE DNK:DK ESP:ES EST:EE FIN:FI FRA:FR GBR:GB "
     "GRC:GR HRV:HR HUN:HU IRL:IE ITA:IT LTU:LT LUX:LU LVA:LV MLT:MT NLD:NL NOR:NO POL:PL PRT:PT "
@@ -27,80 +30,34 @@ _EPW_COUNTRIES = (
 )
 
 
-@dataclass(frozen=True)
-class Layout:
-    format: str
-    table: Table
-    latitude: float | None = None
-    longitude: float | None = None
-    country: str | None = None
-    stamps_utc_hours: float | None = None
-    """The offset from UTC of the rows' times."""
-    site_utc_hours: float | None = None
-    """That of the place's standard time."""
-    instant_hours: float | None = None
-    """Where values are instants rather than means: how long after its stamp each was taken."""
-    variables: dict[Variable, int] = field(default_factory=dict)
-    timeline: Timeline | None = None
-
-
-def recognise(content: bytes, place: str, sheet_name: str | None) -> Layout:
+def recognise(
+    content: bytes, place: str, sheet_name: str | None, where: Mapping[str, str] | None = None
+) -> Layout:
     if content[:40].translate(None, b"\0\xef\xbb\xbf\xff\xfe").lstrip().startswith(b"{"):
-        return _pvgis_json(decode(content, place), place)
-    sheet = load_sheet(content, place, sheet_name)
+        return _json(decode(content, place), place)
+    return _sheet(load_sheet(content, place, sheet_name), where)
+
+
+def _sheet(sheet: Sheet, where: Mapping[str, str] | None = None) -> Layout:
     head = sheet.head(45)
     if any(row[0].upper() == "LOCATION" and len(row) > 21 for row in head):
         return _epw(sheet, head)
-    table = find_table(sheet)
+    table, service = service_table(sheet)
     text = "\n".join(" ".join(row) for row in head)
     names = [name.lower() for name in table.names]
     if "t2m" in names and re.fullmatch(r"\d{8}:\d{4}", table.columns[0][0].as_py()):
         return _pvgis(table, text)
     if names[0].startswith("date (mm/dd/yyyy)"):
-        zone, latitude, longitude = ([*map(_number, head[0][3:6]), None, None, None])[:3]
+        zone, latitude, longitude = ([*map(number, head[0][3:6]), None, None, None])[:3]
         return Layout("TMY3", table, latitude, longitude, "US", zone, zone)
     if {"mm", "dd", "hh", "t", "b", "d"} <= set(names):
         return _dwd(table, text)
-    facts = _facts(head, text)
-    layout = Layout(PLAIN, table, facts.get("latitude"), facts.get("longitude"))
-    if "time zone" in facts and "minute" in names:
-        zone, local = facts["time zone"], facts.get("local time zone")
-        return replace(
-            layout, format="NSRDB", stamps_utc_hours=zone, site_utc_hours=local, instant_hours=0
-        )
-    seconds = facts.get("utc_offset_seconds")
-    return replace(layout, stamps_utc_hours=None if seconds is None else seconds / 3600)
-
-
-def _number(text: str) -> float | None:
-    found = re.fullmatch(r"[-+]?\d+([.,]\d*)?(e[-+]?\d+)?", text.strip(), re.I)
-    return float(found[0].replace(",", ".")) if found else None
-
-
-def _after(label: str, text: str) -> float | None:
-    found = re.search(rf"(?:{label})[^\n\d:=+-]*[:=]?\s*([-+]?\d+(?:[. ,]\d+)?)", text, re.I)
-    return _number(found[1].replace(" ", ".")) if found else None
-
-
-def _facts(head: list[list[str]], text: str) -> dict[str, float]:
-    """From `Latitude: 45` lines, or from a row of names with a row of values below."""
-    facts = {
-        name: _after(rf"\b{name}\b(?=[^\n]{{0,25}}[:=])", text)
-        for name in ("latitude", "longitude")
-    }
-    short = {"lat": "latitude", "lon": "longitude"}
-    for names, values in pairwise(head):
-        if {"latitude", "lat"} & {name.lower() for name in names}:
-            facts |= {
-                short.get(n.lower(), n.lower()): _number(v)
-                for n, v in zip(names, values, strict=True)
-            }
-    return {name: value for name, value in facts.items() if value is not None}
+    return table_layout(rows_where(table, where) if where else table, service, head)
 
 
 def _epw(sheet: Sheet, head: list[list[str]]) -> Layout:
     location = next(row for row in head if row[0].upper() == "LOCATION")
-    latitude, longitude, zone = map(_number, location[6:9])
+    latitude, longitude, zone = map(number, location[6:9])
     width = _EPW_COLUMNS["wind"] + 1
     rows = np.flatnonzero(
         matches(sheet.columns[0], r"\d{1,4}") & matches(sheet.columns[3], r"\d\d?")
@@ -131,7 +88,7 @@ def _epw(sheet: Sheet, head: list[list[str]]) -> Layout:
         variables=_EPW_COLUMNS,
         timeline=Timeline(np.nan_to_num(ends).astype(np.intp), frozenset(range(5)), marks="end"),
     )
-    offset = _after("Irradiance Time Offset", "\n".join(" ".join(row) for row in head[:10]))
+    offset = number_after("Irradiance Time Offset", "\n".join(" ".join(row) for row in head[:10]))
     if offset is None and location[1:5] != ["unknown", "-", "unknown", "ECMWF/ERA"]:
         return layout
     # PVGIS writes UTC rows under a header that names the local zone.
@@ -142,45 +99,84 @@ def _epw(sheet: Sheet, head: list[list[str]]) -> Layout:
 
 
 def _pvgis(table: Table, text: str) -> Layout:
-    variables: dict[Variable, int] = {}
-    if _after("Slope", text) == 0:
-        flat: dict[str, Variable] = {"G(i)": "ghi", "Gb(i)": "beam", "Gd(i)": "dhi"}
+    variables: dict[str, int] = {}
+    if number_after("Slope", text) == 0:
+        flat: dict[str, str] = {"G(i)": "ghi", "Gb(i)": "beam", "Gd(i)": "dhi"}
         variables = {flat[name]: i for i, name in enumerate(table.names) if name in flat}
     return Layout(
         "PVGIS",
         replace(table, notes=()),
-        _after("Latitude", text),
-        _after("Longitude", text),
+        number_after("Latitude", text),
+        number_after("Longitude", text),
         stamps_utc_hours=0,
-        instant_hours=_after("Irradiance[ _]Time[ _]Offset", text) or 0.0,
+        instant_hours=number_after("Irradiance[ _]Time[ _]Offset", text) or 0.0,
         variables=variables,
     )
 
 
-def _pvgis_json(text: str, place: str) -> Layout:
+def _json(text: str, place: str) -> Layout:
     try:
         reply = json.loads(text)
-        hours = reply["outputs"].get("tmy_hourly") or reply["outputs"]["hourly"]
-        slope = reply["inputs"].get("mounting_system", {}).get("fixed", {}).get("slope", {})
-        facts = {**reply["inputs"]["location"], "slope": slope.get("value")}
-        names = sorted(hours[0], key=lambda name: not name.startswith("time"))
-        rows = [names, *([str(hour.get(name)) for name in names] for hour in hours)]
+        if "typical_meteorological_year" in reply:
+            return _pvgis_6(reply["typical_meteorological_year"], place)
+        return _open_meteo(reply, place) if "hourly_units" in reply else _pvgis_5(reply, place)
+    except InputError:
+        raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(
-            place, "this JSON is not a whole PVGIS reply. Download the typical year again."
+            place,
+            "this JSON is not a whole PVGIS reply, nor one of Open-Meteo. Download the year "
+            "again, or as CSV.",
         ) from None
-    table = find_table(sheet_of_rows(place, enumerate(rows), ","))
+
+
+def _sheet_of(place: str, rows: list[Any]) -> Sheet:
+    return sheet_of_rows(place, enumerate([str(cell) for cell in row] for row in rows), ",")
+
+
+def _pvgis_5(reply: Any, place: str) -> Layout:
+    hours = reply["outputs"].get("tmy_hourly") or reply["outputs"]["hourly"]
+    slope = reply["inputs"].get("mounting_system", {}).get("fixed", {}).get("slope", {})
+    facts = {**reply["inputs"]["location"], "slope": slope.get("value")}
+    names = sorted(hours[0], key=lambda name: not name.startswith("time"))
+    table = find_table(_sheet_of(place, [names, *(map(hour.get, names) for hour in hours)]))
     return _pvgis(table, "\n".join(f"{name}: {value}" for name, value in facts.items()))
+
+
+def _pvgis_6(year: Any, place: str) -> Layout:
+    """Each variable has its own times. The reply gives neither the place nor the light's offset."""
+    series = {
+        name: dict(zip(given["time"], given["values"], strict=True))
+        for name, given in year.items()
+        if isinstance(given, dict) and "values" in given
+    }
+    times = {time: None for values in series.values() for time in values}
+    rows = [[time, *(values.get(time) for values in series.values())] for time in times]
+    table = find_table(_sheet_of(place, [["time", *series], *rows]))
+    return Layout(PVGIS_6, table, stamps_utc_hours=0, clock_grain_hours=0.25)
+
+
+def _open_meteo(reply: Any, place: str) -> Layout:
+    """Laid out as the service's CSV is."""
+    facts = ["latitude", "longitude", "utc_offset_seconds"]
+    hours, units = reply["hourly"], reply["hourly_units"]
+    names = sorted(hours, key=lambda name: name != "time")
+    header = ["time", *(f"{name} ({units[name]})" for name in names[1:])]
+    rows = zip(*(hours[name] for name in names), strict=True)
+    return _sheet(_sheet_of(place, [facts, [reply[name] for name in facts], header, *rows]))
 
 
 def _dwd(table: Table, text: str) -> Layout:
     columns = {name: index for index, name in enumerate(table.names)}
-    east, north = _after("Rechtswert", text), _after("Hochwert", text)
+    east, north = number_after("Rechtswert", text), number_after("Hochwert", text)
     place: tuple[float | None, float | None] = (None, None)
     if east and north:
         place = latitude_longitude(east, north)
     elif found := re.search(r"(\d+)\D+(\d+)'N.*?(\d+)\D+(\d+)'[OE]", text):
         place = (int(found[1]) + int(found[2]) / 60, int(found[3]) + int(found[4]) / 60)
-    named: dict[Variable, str] = {"temperature": "t", "beam": "B", "dhi": "D", "wind": "WG"}
+    named: dict[str, str] = {"temperature": "t", "beam": "B", "dhi": "D", "wind": "WG"}
     variables = {variable: columns[name] for variable, name in named.items() if name in columns}
-    return Layout("DWD TRY", table, *place, "DE", 1, 1, variables=variables)
+    layout = Layout("DWD TRY", table, *place, "DE", 1, 1, variables=variables)
+    # The years of 2011, which have a region, say MEZ too. But their measured light is on solar
+    # time, and their modelled light is that of the hour's end.
+    return replace(layout, clock_grain_hours=1 / 60) if "RG" in columns else layout

@@ -1,7 +1,9 @@
 """Typical years from PVGIS."""
 
 import os
-from functools import lru_cache
+import threading
+
+from cachetools import LRUCache, cached
 
 from heatfront.base.errors import InputError, ServiceError
 from heatfront.inputs.fetching import Patience, cache_path, fetch, through_cache
@@ -35,16 +37,18 @@ def typical_year(site: Site, latitude: float, longitude: float) -> WeatherFile:
 
 def _download(address: str, point: dict[str, str]) -> bytes:
     patience = Patience(WAITS_SECONDS, _MOST_SECONDS, _MOST_BYTES)
-    reply = fetch(address, point | {"outputformat": "json"}, patience, refusals=(400,))
-    if reply.status == 400:
+    query, reason = point | {"outputformat": "json"}, "message"
+    if "/v6/" in address:
+        query, reason = {"latitude": point["lat"], "longitude": point["lon"]}, "detail"
+    reply = fetch(address, query, patience, refusals=(400, 422))
+    if reply.status != 200:
         raise InputError(
-            "site.latitude",
-            f"PVGIS refuses {point['lat']}, {point['lon']}: {reply.reason('message')}",
+            "site.latitude", f"PVGIS refuses {point['lat']}, {point['lon']}: {reply.reason(reason)}"
         )
     return reply.body
 
 
-@lru_cache(maxsize=16)
+@cached(LRUCache(16), key=lambda body, site: (body, repr(site)), lock=threading.Lock())
 def _read(body: bytes, site: Site) -> WeatherFile:
     try:
         return parse_weather(body, "PVGIS", site)

@@ -1,4 +1,4 @@
-"""Checking radiation against the sun, and deriving the components that a file lacks."""
+"""Deriving the components of radiation that a file lacks."""
 
 from collections.abc import Mapping
 
@@ -11,25 +11,18 @@ from heatfront.inputs.sun import Sun
 
 # Nearer the horizon than this, dividing by the cosine turns small errors into large beams.
 _LOWEST_COSINE = np.cos(np.radians(86))
-# Real files close to within a tenth.
-_MOST_RESIDUAL = 0.2
-
-
-def _cosine(sun: Sun) -> Floats:
-    cosine: Floats = np.maximum(np.cos(np.radians(sun.zenith_deg)), 0)
-    return cosine
 
 
 def hours_late(light: Floats, sun: Sun) -> float:
     """How long after the sun's noon the light is centred. Clouds alone shift it by minutes."""
     phase = np.exp(2j * np.pi * HOUR_OF_DAY / 24)
-    return float(np.angle((light @ phase) / (_cosine(sun) @ phase)) * 24 / (2 * np.pi))
+    return float(np.angle((light @ phase) / (sun.cosine @ phase)) * 24 / (2 * np.pi))
 
 
 def complete(given: Mapping[str, Floats], sun: Sun) -> tuple[Floats, Floats, Floats, str] | None:
     """GHI, DNI and DHI, with a note on what was derived. None if too little is given."""
     ghi, dni, dhi, beam = (given.get(name) for name in ("ghi", "dni", "dhi", "beam"))
-    cosine = _cosine(sun)
+    cosine = sun.cosine
     if beam is None and dni is not None:
         beam = dni * cosine
     if ghi is None:
@@ -56,16 +49,12 @@ def complete(given: Mapping[str, Floats], sun: Sun) -> tuple[Floats, Floats, Flo
     return ghi, dni, dhi, derived and f"{derived} had to be derived from the other components."
 
 
-def seasons_are_reversed(light: Floats, sun: Sun) -> bool:
-    light, height = (hours.reshape(-1, 24).sum(axis=1) for hours in (light, _cosine(sun)))
-    summer = height > height.mean()
-    return bool(height.max() > 1.5 * height.min() and light[summer].mean() < light[~summer].mean())
-
-
-def components_disagree(given: Mapping[str, Floats], sun: Sun) -> bool:
-    beam = given["dni"] * _cosine(sun) if "dni" in given else given.get("beam")
-    if beam is None or "ghi" not in given or "dhi" not in given:
-        return False
-    return bool(
-        np.abs(given["ghi"] - given["dhi"] - beam).sum() > _MOST_RESIDUAL * given["ghi"].sum()
-    )
+def with_plane_of_direct(light: Mapping[str, Floats], sun: Sun) -> dict[str, Floats]:
+    """Light that is only called direct is on the normal if the horizontal could not hold it."""
+    known = {name: values for name, values in light.items() if name != "direct"}
+    if "direct" not in light:
+        return known
+    direct = light["direct"]
+    room = known.get("ghi", 0.8 * sun.top_w_per_m2)
+    is_normal = np.maximum(direct - room, 0).sum() > 0.03 * direct.sum()
+    return known | {"dni" if is_normal else "beam": direct}

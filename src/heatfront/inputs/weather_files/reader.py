@@ -1,45 +1,39 @@
 """A user's weather file to a year on local standard time."""
 
+import threading
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from math import isnan, nan
 from pathlib import Path
 
 import numpy as np
+from cachetools import LRUCache, cached
 
 from heatfront.base.arrays import Floats
-from heatfront.base.errors import InputError, offering, quoted
+from heatfront.base.errors import InputError, offering
 from heatfront.inputs.calendar import HOURS
-from heatfront.inputs.series.choice import choose_columns, label, value_columns
 from heatfront.inputs.series.steps import Steps, find_steps
-from heatfront.inputs.series.units import Measure, unit_in
 from heatfront.inputs.series.year import Period, choose_year, on_calendar
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.sites import nearest_site
-from heatfront.inputs.sun import sun_over
 from heatfront.inputs.tables.numbers import read_numbers
 from heatfront.inputs.tables.sheet import LIMIT_MB
-from heatfront.inputs.tables.timeline import find_timeline
+from heatfront.inputs.tables.table import Table
+from heatfront.inputs.tables.timeline import Timeline, find_timeline
 from heatfront.inputs.text import file_version, read_bytes
 from heatfront.inputs.weather import Weather
-from heatfront.inputs.weather_files import radiation
-from heatfront.inputs.weather_files.formats import PLAIN, Layout, recognise
-from heatfront.inputs.weather_files.variables import (
-    Variable,
-    find_variables,
-    has_tilted_light,
-    in_model_units,
-)
+from heatfront.inputs.weather_files import checks
+from heatfront.inputs.weather_files.columns import Columns, find_columns, listed
+from heatfront.inputs.weather_files.formats import recognise
+from heatfront.inputs.weather_files.layout import Layout
+from heatfront.inputs.weather_files.sunshine import with_sunshine
+from heatfront.inputs.weather_files.values import Reading, read_values
+from heatfront.inputs.weather_files.vocabulary import LIGHT, is_tilted
 from heatfront.inputs.zones import (
     find_zone,
     standard_offset_minutes,
     utc_offset_hours_at,
     utc_offset_hours_in,
 )
-
-_LIGHT = ("ghi", "dni", "dhi", "beam")
-# The darkest inhabited places get about 600 kWh/m² of GHI, and the brightest 3,600 of DNI.
-_PLAUSIBLE_KWH_PER_M2 = (100, 4000)
 
 
 @dataclass(frozen=True)
@@ -49,147 +43,115 @@ class WeatherFile:
     year: int | None
     country: str | None
     notes: tuple[str, ...]
-    has_light: bool
-    """Whether it has sunshine on the horizontal or the normal, be that usable or not."""
+    light: tuple[str, ...]
+    """The keys of `columns` under which it has sunshine, be that usable or not."""
 
 
+@cached(
+    LRUCache(16),
+    key=lambda path, site: (path, file_version(path), repr(site)),
+    lock=threading.Lock(),
+)
 def read_weather(path: Path, site: Site) -> WeatherFile:
-    return _cached(path, file_version(path), site)
-
-
-@lru_cache(maxsize=16)
-def _cached(path: Path, _version: object, site: Site) -> WeatherFile:
     return parse_weather(read_bytes(path, LIMIT_MB), path.name, site)
 
 
 def parse_weather(content: bytes, name: str, site: Site) -> WeatherFile:
-    layout = recognise(content, name, site.sheet)
+    layout = recognise(content, name, site.sheet, site.where)
     table = layout.table
     timeline = layout.timeline or find_timeline(table, site.day_first)
     notes = list(table.notes)
-    columns = _columns(layout, timeline.columns if timeline else frozenset(), site, notes)
-    # Times that a format defines are not the user's to place in a zone.
-    keys = site if layout.stamps_utc_hours is None else site.model_copy(update={"timezone": None})
-    steps = find_steps(
-        table, timeline, read_numbers(table, columns["temperature"], site.decimal).values, keys
-    )
+    columns = find_columns(layout, timeline.columns if timeline else frozenset(), site, notes)
+    steps = _steps(layout, timeline, columns, site)
     period = choose_year(
         table.place, steps, site.year, "year under [site] (for a search, --weather-year)"
     )
-    notes += steps.notes + period.notes if layout.format == PLAIN else []
-    series, unusable = _series(layout, columns, steps, period, site, notes)
+    readings = {
+        variable: read_values(layout, variable, column, steps, site, notes)
+        for variable, column in columns.chosen.items()
+    }
+    read_as = {variable: _read_as(reading, steps) for variable, reading in readings.items()}
+    if columns.needs_note:
+        read = ", ".join(f"{text} as {variable}" for variable, text in read_as.items())
+        notes.append(offering(f"Of its columns, these were read: {read}.", "columns", "units"))
+    notes += [] if layout.is_fixed else steps.notes + period.notes
+    series, left_out = _series(table, readings, steps, period, notes)
 
     latitude, longitude = _coordinates(layout, site)
-    stamps_utc = layout.stamps_utc_hours
-    if stamps_utc is None and steps.utc_offset_minutes is not None:
-        stamps_utc = steps.utc_offset_minutes / 60
+    stamps_utc = _stamps_utc_hours(layout, steps)
     site_utc = _site_utc_hours(layout, site, latitude, longitude, stamps_utc)
-    stamps_utc = site_utc if stamps_utc is None else stamps_utc
-    shift = round(site_utc - stamps_utc)
-    if shift and layout.format == PLAIN:
+    shift = 0 if stamps_utc is None else round(site_utc - stamps_utc)
+    if shift and not layout.is_fixed:
         notes.append(f"Its times were moved by {shift:+d} h, to the site's standard time.")
     series = {variable: np.roll(values, shift) for variable, values in series.items()}
-    into_hour = period.minute_of_year % 60
-    if layout.instant_hours is None:
-        sun_hours = 0.5
-    else:
-        sun_hours = float(into_hour.mean() / 60 + layout.instant_hours)
+    notes += checks.doubts_about_air(series["temperature"], latitude)
+    sun_hours = 0.5
+    if layout.instant_hours is not None:
+        sun_hours = float((period.minute_of_year % 60).mean() / 60 + layout.instant_hours)
     dark = np.zeros(HOURS)
-    weather = Weather(
-        latitude,
-        longitude,
-        stamps_utc + shift,
-        series["temperature"],
-        series.get("ghi", dark),
-        series.get("dni", dark),
-        series.get("dhi", dark),
-        series.get("wind"),
-        sun_hours,
-    )
-    light = {variable: values for variable, values in series.items() if variable in _LIGHT}
-    weather = _with_sunshine(weather, light, layout, unusable, notes)
-    return WeatherFile(
-        weather, layout.format, period.year, layout.country, tuple(notes), has_light=bool(light)
-    )
+    utc = site_utc if stamps_utc is None else stamps_utc + shift
+    air, wind = series["temperature"], series.get("wind")
+    weather = Weather(latitude, longitude, utc, air, dark, dark, dark, wind, sun_hours)
+    light = {variable: values for variable, values in series.items() if variable in LIGHT}
+    if light and not columns.doubt:
+        grain, known = layout.clock_grain_hours, stamps_utc is not None
+        weather = with_sunshine(weather, light, read_as, grain, zone_is_known=known, notes=notes)
+    else:
+        reason = columns.doubt or f"{left_out or _no_light(layout, columns)} {_borrowing(weather)}"
+        weather = replace(weather, no_sun=reason)
+    keys = tuple("beam" if variable == "direct" else variable for variable in light)
+    return WeatherFile(weather, layout.format, period.year, layout.country, tuple(notes), keys)
 
 
-def _columns(
-    layout: Layout, time_columns: frozenset[int], site: Site, notes: list[str]
-) -> dict[Variable, int]:
-    table = layout.table
-    columns = find_variables(table, value_columns(table, time_columns)) | layout.variables
-    if site.column or "temperature" not in columns:
-        others = time_columns | {c for variable, c in columns.items() if variable != "temperature"}
-        if set(value_columns(table, time_columns)) <= others:
-            raise InputError(table.place, 'it has no air temperature. Add a column "temperature".')
-        measures: list[Measure] = ["temperature", "other"]
-        (columns["temperature"], *_), _ = choose_columns(table, others, site.column, measures)
-        if not site.column:
-            unit = unit_in(table.names[columns["temperature"]])
-            if unit and unit.measure not in measures:
-                raise InputError(
-                    table.place, f"its values are in {unit.name}, so it is no weather file."
-                )
-            chosen = quoted(label(table, columns["temperature"]))
-            notes.append(
-                offering(
-                    f"Column {chosen} was taken for the air temperature. Set column for another.",
-                    "column",
-                )
-            )
-    if layout.format == PLAIN and len(columns) < len(value_columns(table, time_columns)):
-        read = ", ".join(
-            f"{quoted(label(table, c))} as {variable}" for variable, c in columns.items()
-        )
-        notes.append(f"Of its columns, these were read: {read}.")
-    return columns
+def _steps(layout: Layout, timeline: Timeline | None, columns: Columns, site: Site) -> Steps:
+    # Times that a format defines are not the user's to place in a zone.
+    keys = site if layout.stamps_utc_hours is None else site.model_copy(update={"timezone": None})
+    # A temperature is that of an instant, so alone it may as well start its step.
+    if timeline and not timeline.marks and layout.light_ends and set(LIGHT) & set(columns.chosen):
+        timeline = replace(timeline, marks="end")
+    air = read_numbers(layout.table, columns.chosen["temperature"], site.decimal)
+    return find_steps(layout.table, timeline, air.values, keys)
+
+
+def _read_as(reading: Reading, steps: Steps) -> str:
+    step = steps.step_minutes
+    per = f" for each {step} minutes" if reading.unit.summed and step != 60 else ""
+    return f"{reading.name} in {reading.unit.name}{per}"
 
 
 def _series(
-    layout: Layout,
-    columns: dict[Variable, int],
-    steps: Steps,
-    period: Period,
-    site: Site,
-    notes: list[str],
-) -> tuple[dict[str, Floats], list[str]]:
-    """Each variable's year, and why those that were left out cannot be used."""
-    table = layout.table
-    series: dict[str, Floats] = {}
-    unusable = []
-    for variable, column in columns.items():
-        written = read_numbers(table, column, site.decimal)
-        name = f"{table.names[column]} {written.unit}".strip()
-        title = variable.upper() if len(variable) == 3 else variable
-        values = written.values[steps.rows]
-        if not np.isnan(values).all():
-            values = in_model_units(variable, name, values, steps.step_minutes, table.place)
-        if variable in _LIGHT and layout.format == PLAIN and not (values == 0).any():
-            values = _dark_where_empty(values, steps)
+    table: Table, readings: dict[str, Reading], steps: Steps, period: Period, notes: list[str]
+) -> tuple[dict[str, Floats], str]:
+    """Each variable's year, and why light was left out, if any was."""
+    in_year = np.zeros(len(steps.rows), dtype=bool)
+    in_year[period.chosen] = True
+    rows = {name: np.where(in_year, reading.values, np.nan) for name, reading in readings.items()}
+    checks.check_air_rows(
+        replace(readings["temperature"], values=rows["temperature"]),
+        np.diff(steps.starts, prepend=0) <= 60,
+        table.place,
+        lambda index: table.at(int(steps.rows[index])),
+    )
+    if "wind_east" in rows:
+        rows["wind"] = np.hypot(rows.pop("wind_east"), rows.pop("wind_north"))
+    if "wind" in rows and (fault := checks.wind_fault(rows["wind"])):
+        notes.append(fault)
+        del rows["wind"]
+    series, left_out = {}, ""
+    for variable, values in rows.items():
+        title = checks.title_of(variable)
         try:
             year = on_calendar(f"{table.place}, {title}", steps, period, values)
         except InputError as error:
             if variable == "temperature":
                 raise
-            unusable.append(f"{title} was left out: {error.problems[0].message}")
-            continue
-        kwh = year.values.sum() / 1000
-        if variable in _LIGHT and not _PLAUSIBLE_KWH_PER_M2[0] < kwh < _PLAUSIBLE_KWH_PER_M2[1]:
-            unusable.append(
-                f"{title} was left out: {kwh:,.3g} kWh/m² a year cannot be right. Give it in W/m²."
-            )
+            notes.append(f"Its {title} was left out: {error.problems[0].message}")
+            if variable in LIGHT and not left_out:
+                left_out = f"its {title} was left out: {error.problems[0].message}"
             continue
         series[variable] = year.values
         notes += [f"{title[0].upper()}{title[1:]}: {note}" for note in year.notes]
-    notes += unusable
-    return series, [reason for reason in unusable if not reason.startswith("wind")]
-
-
-def _dark_where_empty(values: Floats, steps: Steps) -> Floats:
-    """Some loggers leave the night empty. An hour of the day that is often empty is such a one."""
-    hours = steps.starts // 60 % 24
-    often = np.bincount(hours, np.isnan(values), 24) > 0.15 * np.bincount(hours, minlength=24)
-    return np.where(np.isnan(values) & often[hours] & (not often.all()), 0, values)
+    return series, left_out
 
 
 def _coordinates(layout: Layout, site: Site) -> tuple[float, float]:
@@ -206,78 +168,42 @@ def _coordinates(layout: Layout, site: Site) -> tuple[float, float]:
     return layout.latitude, layout.longitude
 
 
+def _stamps_utc_hours(layout: Layout, steps: Steps) -> float | None:
+    if layout.stamps_utc_hours is not None:
+        return layout.stamps_utc_hours
+    if steps.utc_offset_minutes is not None:
+        return steps.utc_offset_minutes / 60
+    return 0 if layout.is_usually_utc else None
+
+
 def _site_utc_hours(
     layout: Layout, site: Site, latitude: float, longitude: float, stamps_utc: float | None
 ) -> float:
     if layout.site_utc_hours is not None and abs(layout.site_utc_hours) <= 14:
         return layout.site_utc_hours
+    # The place comes before the stamps, which may be on summer time or solar time all year.
+    if not isnan(latitude):
+        return utc_offset_hours_at(latitude, longitude, site.country)
     if stamps_utc:
         return stamps_utc
     if site.timezone and (named := standard_offset_minutes(find_zone(site.timezone))):
         return named / 60
-    if isnan(latitude):
-        return utc_offset_hours_in(site.country)
-    return utc_offset_hours_at(latitude, longitude, site.country)
+    return utc_offset_hours_in(site.country)
 
 
-def _with_sunshine(
-    weather: Weather,
-    light: dict[str, Floats],
-    layout: Layout,
-    unusable: list[str],
-    notes: list[str],
-) -> Weather:
-    if light and isnan(weather.latitude):
-        return replace(
-            weather, no_sun="it does not say where it is from. Set latitude and longitude."
+def _no_light(layout: Layout, columns: Columns) -> str:
+    if layout.is_tilted or any(map(is_tilted, layout.table.names)):
+        return (
+            "it has irradiance on a tilted plane only. Give a file with GHI, such as a PVGIS "
+            "typical year."
         )
-    if "ghi" in light and radiation.seasons_are_reversed(light["ghi"], sun_over(weather)):
-        return replace(
-            weather, no_sun="its bright months are the dark ones there. Check the latitude."
+    if columns.unread and not layout.is_fixed:
+        return (
+            "it has no radiation under a name that is known. If one of "
+            f"{listed(layout.table, columns.unread)} is the global light on the horizontal, set "
+            "columns.ghi to it."
         )
-    if light:
-        late = radiation.hours_late(np.sum(list(light.values()), axis=0), sun_over(weather))
-        # A plain table may stamp the start, the end or an instant. A format only errs by hours.
-        grain = 0.5 if layout.format == PLAIN else 1.0
-        if abs(late) > 0.75 * grain:
-            late = round(late / grain) * grain
-            whole = int(late)
-            light = {name: np.roll(values, -whole) for name, values in light.items()}
-            wind = None if weather.wind_m_per_s is None else np.roll(weather.wind_m_per_s, -whole)
-            weather = replace(
-                weather,
-                temperature_c=np.roll(weather.temperature_c, -whole),
-                wind_m_per_s=wind,
-                sun_hours=weather.sun_hours - (late - whole),
-            )
-            notes.append(
-                f"Its daylight came {abs(late):g} h {'after' if late > 0 else 'before'} the "
-                "sun's, so its "
-                "times were corrected by that. Check the time zone and the longitude."
-            )
-    if light and radiation.components_disagree(light, sun_over(weather)):
-        return replace(
-            weather,
-            no_sun=(
-                "its direct and diffuse light do not add up to its global light. Check which "
-                "column is which, and the coordinates."
-            ),
-        )
-    completed = radiation.complete(light, sun_over(weather)) if light else None
-    if completed is None:
-        reason = (
-            "it has no radiation. Name its columns of light ghi, and if it has them dni and dhi."
-        )
-        if has_tilted_light(layout.table):
-            reason = (
-                "it has irradiance on a tilted plane only. Give a file with GHI, such as a PVGIS "
-                "typical year."
-            )
-        reason = unusable[0] if unusable else reason
-        return replace(weather, no_sun=reason if light else f"{reason} {_borrowing(weather)}")
-    ghi, dni, dhi, note = completed
-    notes += [note] if note else []
-    return replace(weather, ghi_w_per_m2=ghi, dni_w_per_m2=dni, dhi_w_per_m2=dhi)
+    return "it has no radiation. Name its columns of light ghi, and if it has them dni and dhi."
 
 
 def _borrowing(weather: Weather) -> str:

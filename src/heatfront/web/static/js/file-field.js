@@ -6,7 +6,7 @@ import { el, fill } from "./dom.js";
 const MOST_BYTES = 50e6;
 const TABLE_KEYS = ["column", "year", "timezone", "sheet", "decimal", "day_first", "stamps"];
 const SERIES_KEYS = ["file", "unit", "where", "scale", "cumulative", "negatives", "spikes", ...TABLE_KEYS];
-const WEATHER_KEYS = ["weather_file", "latitude", "longitude", ...TABLE_KEYS];
+const WEATHER_KEYS = ["weather_file", "latitude", "longitude", "columns", "units", "where", ...TABLE_KEYS];
 const LOAD_UNITS = ["W", "kW", "MW", "GW", "Wh", "kWh", "MWh", "GWh", "MJ", "GJ", "GJ/h", "Gcal/h"];
 const UNITS = { price: ["EUR/MWh", "EUR/kWh", "ct/kWh"], temperature: ["°C", "°F", "K"] };
 // Offered only once a message asks for them, or while they are set.
