@@ -1,5 +1,7 @@
 """No impossible year is used, and every cure that a message offers leads out."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +13,7 @@ from heatfront.inputs.calendar import MONTH_OF_HOUR
 from heatfront.inputs.place import find_place
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.sites import bundled_sites, bundled_weather
+from heatfront.inputs.sun import sun_over
 from heatfront.inputs.weather_files.sunshine import with_sunshine
 from tests.inputs.weather_files import writing
 from tests.inputs.weather_files.writing import AT_ROME, LOCAL, ROME, read
@@ -83,6 +86,25 @@ def test_impossible_light_is_dropped_with_its_cause(light, cause):
     assert not found.weather.ghi_w_per_m2.any()
     assert np.allclose(found.weather.temperature_c, AIR)
     assert not any("filled" in note for note in found.notes)
+
+
+@pytest.mark.parametrize(
+    ("light", "keys", "said"),
+    [
+        ({"ghi": 0.7 * sun_over(ROME).top_w_per_m2}, {}, "no cloudy day"),
+        ({"ghi": GHI}, {"latitude": 12.5, "longitude": 41.89}, "Check the latitude"),
+        ({"ghi": GHI, "dni": GHI - DHI}, {}, "0.6 times the direct light"),
+        ({"ghi": GHI, "dhi": DHI * 0.36}, {}, "1.6 times the direct light"),
+    ],
+)
+def test_doubtful_light_is_named(light, keys, said):
+    assert said in read(plain(**light), **AT_ROME | keys).notes[0]
+
+
+def test_a_year_that_suits_a_desert_is_too_bright_for_the_north():
+    north = replace(ROME, latitude=55.0)
+    text = plain(ghi=0.7 * sun_over(north).top_w_per_m2)
+    assert "real years have 22% to 64%" in read(text, latitude=55, longitude=12.5).weather.no_sun
 
 
 def test_a_format_is_checked_like_a_table():

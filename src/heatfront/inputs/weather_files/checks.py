@@ -14,6 +14,7 @@ from heatfront.base.arrays import Floats, Mask
 from heatfront.base.errors import InputError, offering
 from heatfront.inputs.calendar import DAYS, DAYS_IN_MONTH, HOUR_STARTS, MONTH_OF_HOUR, monthly_sums
 from heatfront.inputs.sun import Sun
+from heatfront.inputs.weather_files.radiation import complete
 from heatfront.inputs.weather_files.values import POSSIBLE, POSSIBLE_LIGHT, Reading
 
 # Real air changes by up to 13 K in an hour.
@@ -24,7 +25,9 @@ _TWILIGHT_W_PER_M2 = 30
 _FEW_HOURS, _LITTLE_LIGHT = 48, 0.01
 # Shares of the light at the top of the atmosphere. Real years have 0.30 to 0.65, real months 0.08
 # to 0.72, and real days up to 0.81. Under a high sun, a clear hour has 0.7 or more.
-_YEAR, _MONTH, _BRIGHTEST_DAYS = (0.22, 0.82), (0.04, 0.85), 0.88
+_DARKEST_YEAR, _MONTH, _BRIGHTEST_DAYS = 0.22, (0.04, 0.85), 0.88
+# By latitude, as the deserts lie near the tropics.
+_BRIGHTEST_YEAR = {35: 0.82, 45: 0.70, 55: 0.64}
 _CLEAR_HOUR, _CLEAR_HOUR_OF_A_MONTH = 0.42, 0.33
 _DARK_DAYS = 5
 # Of GHI. Real components miss it by up to 0.07 in a month.
@@ -190,20 +193,23 @@ def within_the_possible(variable: str, light: Floats, sun: Sun, notes: list[str]
 
 
 def title_of(variable: str) -> str:
-    return {"beam": "direct light", "direct": "direct light", "wind": "wind"}.get(
-        variable, variable.upper() if len(variable) == 3 else variable
-    )
+    if variable in ("beam", "direct"):
+        return "direct light"
+    return variable.upper() if len(variable) == 3 else variable
 
 
-def brightness_faults(ghi: Floats, sun: Sun, variables: tuple[str, ...]) -> Iterator[Fault]:
+def brightness_faults(
+    ghi: Floats, sun: Sun, latitude: float, variables: tuple[str, ...]
+) -> Iterator[Fault]:
     """Too much or too little light for the latitude. `variables` are those that the file has."""
     top, place = sun.top_w_per_m2, "Check the coordinates too."
     total = f"its GHI of {ghi.sum() / 1000:,.4g} kWh/m² a year cannot be right"
     share = ghi.sum() / top.sum()
-    if not _YEAR[0] < share < _YEAR[1]:
+    brightest = np.interp(abs(latitude), list(_BRIGHTEST_YEAR), list(_BRIGHTEST_YEAR.values()))
+    if not _DARKEST_YEAR < share < brightest:
         yield Fault(
             f"{total}: it is {share:.0%} of what reaches the top of the atmosphere there, and real "
-            "years have about 30% to 75%",
+            f"years have {_DARKEST_YEAR:.0%} to {brightest:.0%}",
             variables,
             place,
         )
@@ -252,3 +258,33 @@ def closure_faults(light: Mapping[str, Floats], sun: Sun) -> Iterator[Fault]:
     direct = (ghi - parts[0] if beam is None else beam).sum() / max(ghi.sum(), 1)
     if not 0.15 < direct < 0.92:
         yield Fault(f"{direct:.0%} of its light is direct, which no real year has", variables, cure)
+
+
+def doubts_about_light(light: Mapping[str, Floats], sun: Sun, latitude: float) -> Iterator[str]:
+    """What is possible, and still more likely a fault."""
+    if "ghi" not in light:
+        return
+    ghi, top = light["ghi"], _daily(sun.top_w_per_m2)
+    # The dullest day of a real year has 0.15 of the light at the top, or less.
+    if abs(latitude) > 30 and (_daily(ghi) > 0.4 * top)[top > 3000].all():
+        yield offering(
+            "Its year has no cloudy day, so its GHI may be that of a clear sky. If so, set "
+            "columns.ghi to the real one.",
+            "columns",
+        )
+    longer = _daily((ghi > 10).astype(float)) - _daily((sun.cosine > 0.03).astype(float))
+    if abs(latitude) < 60 and abs(longer[140:200].mean() - np.roll(longer, 40)[:60].mean()) > 2.5:
+        yield "Its days do not lengthen in summer as they do at that latitude. Check the latitude."
+    # With one part alone, no sum can be checked. Real years lie within 0.9 to 1.4 of Erbs's model.
+    if len(light) == 2:
+        given, usual = (complete(parts, sun) for parts in (light, {"ghi": ghi}))
+        ratio = given[1].sum() / usual[1].sum() if given and usual else 1
+        if not 0.7 < ratio < 1.5:
+            part = next(name for name in light if name != "ghi")
+            yield offering(
+                f"Its {title_of(part)} gives {ratio:.1f} times the direct light that is usual for "
+                f"its GHI. Check its plane and units.{part}, or set columns.{part} = "
+                '"none" to have it estimated.',
+                "units",
+                "columns",
+            )

@@ -52,13 +52,13 @@ def with_sunshine(
             weather, no_sun=f"its {off}. Check the longitude, and the zone of its times."
         )
     if late:
-        cure = " Check the time zone and the longitude." if abs(late) > 0.6 else ""
+        cure = " Check the time zone and the longitude." if grain_hours >= 0.5 else ""
         said.append(f"Its {off}, so its times were corrected by that.{cure}")
     hours = np.roll(hours, -int(late))
     timed = replace(_at(weather, hours), sun_hours=weather.sun_hours - (late - int(late)))
     sun = sun_over(timed)
     given = radiation.with_plane_of_direct({name: light[name][hours] for name in light}, sun)
-    checked = _checked(given, sun, said)
+    checked = _checked(given, sun, weather.latitude, said)
     # Light that is impossible is no guide to the clock either.
     if isinstance(checked, Fault):
         return replace(weather, no_sun=_advice(checked, read_as))
@@ -72,7 +72,7 @@ def _at(weather: Weather, hours: Indices) -> Weather:
 
 
 def _checked(
-    given: Mapping[str, Floats], sun: Sun, notes: list[str]
+    given: Mapping[str, Floats], sun: Sun, latitude: float, notes: list[str]
 ) -> tuple[Floats, Floats, Floats] | Fault:
     each = {name: checks.within_the_possible(name, given[name], sun, notes) for name in given}
     light = {name: found for name, found in each.items() if not isinstance(found, Fault)}
@@ -91,9 +91,11 @@ def _checked(
         )
     ghi, dni, dhi, note = completed
     for fault in chain(
-        checks.brightness_faults(ghi, sun, tuple(light)), checks.closure_faults(light, sun)
+        checks.brightness_faults(ghi, sun, latitude, tuple(light)),
+        checks.closure_faults(light, sun),
     ):
         return fault
+    notes += checks.doubts_about_light(light, sun, latitude)
     notes += [note] if note else []
     return ghi, dni, dhi
 
