@@ -140,7 +140,7 @@ def inspect_weather(site: Site) -> WeatherInspection:
         ),
         warnings=warnings,
         **figures,
-    ).with_advice(found.notes)
+    ).with_advice([*found.notes, weather.no_sun])
 
 
 class Contents(Model):
@@ -150,11 +150,12 @@ class Contents(Model):
     years: list[int]
 
 
-def table_contents(keys: SeriesKeys) -> Contents:
+def table_contents(keys: SeriesKeys | Site) -> Contents:
     from heatfront.inputs.series.choice import label, value_columns
     from heatfront.inputs.series.reader import open_table
+    from heatfront.inputs.weather_files.reader import open_weather
 
-    table, timeline = open_table(keys)
+    table, timeline = open_weather(keys) if isinstance(keys, Site) else open_table(keys)
     columns = [label(table, c) for c in value_columns(table, timeline.columns if timeline else ())]
     if timeline is None:
         return Contents(columns=columns, years=[])

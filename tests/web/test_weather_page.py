@@ -44,3 +44,19 @@ def test_a_file_of_temperatures_takes_a_city_s_sunshine(opened, tmp_path):
     expect(heading).to_have_text("Hamburg with the temperatures of air.csv")
     opened.get_by_role("button", name="City", exact=True).click()
     expect(heading).to_have_text("Hamburg")
+
+
+def test_any_column_and_unit_can_be_chosen(opened, tmp_path):
+    rome = bundled_weather("rome")
+    times = pd.date_range("2021", periods=8760, freq="h", name="time")
+    file = tmp_path / "logger.csv"
+    columns = {"a": rome.temperature_c * 10, "b": rome.ghi_w_per_m2 * 0.36}
+    pd.DataFrame(columns | {"lat": 41.89, "lon": 12.5}, times).to_csv(file)
+    opened.get_by_role("button", name="Weather file", exact=True).click()
+    opened.get_by_label("A weather file").set_input_files(file)
+    chosen = {"Temperature": "a", "Temperature in": "0.1 °C"}
+    for label, value in (chosen | {"Global light": "b", "Global light in": "J/cm²"}).items():
+        opened.get_by_label(label, exact=True).select_option(value)
+    figures = f"{rome.temperature_c.mean():.2f} °C, GHI {rome.ghi_w_per_m2.sum() / 1000:,.0f} kWh"
+    expect(opened.locator(".preview").first).to_contain_text(figures)
+    expect(opened.get_by_role("heading", level=1)).to_have_text("logger.csv")

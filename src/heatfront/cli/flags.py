@@ -1,5 +1,6 @@
 """Making a request out of a file and the flags that override it."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, TypeVar
@@ -48,6 +49,16 @@ class Flag(NamedTuple):
     key: str
     value: Any
     parse: Callable[[str, str], Any] | None = None
+
+
+def variable_flags(name: str, key: str, texts: list[str] | None) -> list[Flag]:
+    """For the weather's `columns` or `units`, as in ghi=Q. A bare value is the temperature's."""
+    flags = []
+    for text in texts or ():
+        named = re.fullmatch(r"\s*([A-Za-z_]+)\s*=\s*(.+)", text)
+        variable, value = (named[1].lower(), named[2]) if named else ("temperature", text)
+        flags.append(Flag(f"{name} {variable}" if named else name, f"{key}.{variable}", value))
+    return flags
 
 
 def load_request(

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from heatfront.cli.flags import Flag, Latitude, Longitude, load_request, text_flag
+from heatfront.cli.flags import Flag, Latitude, Longitude, load_request, text_flag, variable_flags
 from heatfront.cli.output import AsJson, Out, check_out, present
 
 
@@ -16,9 +16,13 @@ def inspect(
         typer.Option(help="What the file holds.", case_sensitive=False),
     ],
     column: Annotated[
-        str | None, text_flag("--column", "NAME", "Its name, or number from 1.")
+        list[str] | None,
+        text_flag("--column", "NAME", "Its name, or number from 1. For weather, also as ghi=Q."),
     ] = None,
-    unit: Annotated[str | None, text_flag("--unit", "UNIT", "Such as kW, MWh or EUR/MWh.")] = None,
+    unit: Annotated[
+        list[str] | None,
+        text_flag("--unit", "UNIT", "Such as kW or EUR/MWh. For weather, also as ghi=J/cm2."),
+    ] = None,
     year: Annotated[int | None, text_flag("--year", "YEAR", "If it holds several.")] = None,
     timezone: Annotated[
         str | None, text_flag("--timezone", "ZONE", "Of its times, such as Europe/Berlin or UTC.")
@@ -40,16 +44,19 @@ def inspect(
     from heatfront.inspection import Inspection, inspect_series, inspect_weather
     from heatfront.reports.inspection import inspection_summary
 
-    given = {"column": column, "unit": unit, "year": year, "timezone": timezone, "sheet": sheet}
-    given |= {"decimal": decimal}
+    given = {"year": year, "timezone": timezone, "sheet": sheet, "decimal": decimal}
     flags = [Flag(f"--{key}", key, value) for key, value in given.items()]
     flags += [Flag("--latitude", "latitude", latitude), Flag("--longitude", "longitude", longitude)]
     found: Inspection
     if kind == "weather":
+        flags += variable_flags("--column", "columns", column)
+        flags += variable_flags("--unit", "units", unit)
         site = load_request(Site, None, [*flags, Flag("FILE", "weather_file", file)], settings)
         check_out(site, out)
         found = inspect_weather(site)
     else:
+        flags += [Flag("--column", "column", name) for name in column or ()]
+        flags += [Flag("--unit", "unit", name) for name in unit or ()]
         keys = load_request(SeriesKeys, None, [*flags, Flag("FILE", "file", file)], settings)
         check_out(keys, out)
         found = inspect_series(keys, kind)

@@ -10,7 +10,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from heatfront.base.errors import InputError
-from heatfront.cli.flags import Flag, Latitude, Longitude, Settings, load_request, text_flag
+from heatfront.cli.flags import (
+    Flag,
+    Latitude,
+    Longitude,
+    Settings,
+    load_request,
+    text_flag,
+    variable_flags,
+)
 
 if TYPE_CHECKING:
     from heatfront.model.scenario import Scenario
@@ -33,6 +41,14 @@ class CaseFlags:
     weather: Annotated[
         Path | None,
         text_flag("--weather", "FILE", "Your own weather, such as an EPW.", "--weather-file"),
+    ] = None
+    weather_column: Annotated[
+        list[str] | None,
+        text_flag("--weather-column", "WHAT=NAME", "Its column, such as ghi=Q. May be repeated."),
+    ] = None
+    weather_unit: Annotated[
+        list[str] | None,
+        text_flag("--weather-unit", "WHAT=UNIT", "Its unit, such as ghi=J/cm2. May be repeated."),
     ] = None
     latitude: Latitude = None
     longitude: Longitude = None
@@ -86,6 +102,8 @@ class CaseFlags:
             Flag("--site-weather", "site.weather", self.site_weather),
             Flag("--weather", "site.weather_file", self.weather),
             Flag("--weather-year", "site.year", self.weather_year),
+            *variable_flags("--weather-column", "site.columns", self.weather_column),
+            *variable_flags("--weather-unit", "site.units", self.weather_unit),
             Flag("--latitude", "site.latitude", self.latitude),
             Flag("--longitude", "site.longitude", self.longitude),
             Flag("--country", "site.country", self.country),
@@ -106,19 +124,21 @@ class CaseFlags:
 
     def _prepare(self, content: dict[str, Any], from_flags: set[str]) -> None:
         """A place or a load given by flag replaces the file's, where they could not be merged."""
-        from heatfront.inputs.series.keys import TableKeys
+        from heatfront.inputs.site_keys import PlaceKeys
 
         replaces = {
-            "site.location": ["weather_file", "latitude", "longitude", *TableKeys.model_fields],
+            "site.location": [key for key in PlaceKeys.model_fields if key != "country"],
             "site.weather_file": ["location"],
             "site.latitude": ["location"],
+            "site.columns.temperature": ["column"],
             "heat.file": ["annual_mwh", "schedule", "method"],
             "cold.file": ["annual_mwh", "schedule"],
         }
+        given = {".".join(key.split(".")[:2]) for key in from_flags}
         for key in from_flags & replaces.keys():
             section = key.partition(".")[0]
             for name in replaces[key]:
-                if f"{section}.{name}" not in from_flags:
+                if f"{section}.{name}" not in given:
                     content[section].pop(name, None)
         of_own_place = {"site.weather_file", "site.latitude"} & from_flags
         if of_own_place and not {"site.location", "site.weather"} & from_flags:

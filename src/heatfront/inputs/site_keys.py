@@ -63,7 +63,7 @@ class WeatherUnits(Model):
 
 class PlaceKeys(TableKeys):
     weather_file: FileName | None = None
-    """EPW, PVGIS, TMY3, NSRDB, DWD TRY or a plain table; over HTTP, the id of an upload."""
+    """An EPW, a weather service's file or a plain table; over HTTP, the id of an upload."""
     columns: WeatherColumns | None = None
     """Which column of the weather file is which, as in { ghi = "Q" }."""
     units: WeatherUnits | None = None
@@ -131,11 +131,11 @@ class Site(PlaceKeys):
                 "location", f"it has its own weather, so it cannot go with {other}. Remove one."
             )
         # The format has sunshine by definition. Any other file is judged once it has been read.
-        if self.location and str(self.weather_file).lower().endswith(".epw"):
+        if self.location and not self.columns and str(self.weather_file).lower().endswith(".epw"):
             raise InputError(
                 "location",
-                "it cannot go with weather_file, because an EPW has sunshine of its own. Remove "
-                "one, or give a file of temperatures alone.",
+                "it cannot go with weather_file, because an EPW has its own columns of sunshine. "
+                'Remove one, or set columns = { ghi = "none", dni = "none", dhi = "none" }.',
             )
         return self
 

@@ -106,7 +106,7 @@ async def preview_route(
         shown: dict[str, Any] = {"name": Path(file).name, "columns": [], "years": []}
         with suppress(InputError):
             whole = SeriesKeys(file=file, sheet=source.sheet, day_first=source.day_first)
-            shown |= table_contents(whole).model_dump()
+            shown |= table_contents(source if kind == "weather" else whole).model_dump()
         try:
             if kind == "temperature":
                 return shown | _temperatures(source)

@@ -14,6 +14,7 @@ from heatfront.inputs.place import find_place
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.sites import bundled_sites, bundled_weather
 from heatfront.inputs.sun import sun_over
+from heatfront.inputs.weather_files.checks import doubts_about_air
 from heatfront.inputs.weather_files.sunshine import with_sunshine
 from tests.inputs.weather_files import writing
 from tests.inputs.weather_files.writing import AT_ROME, LOCAL, ROME, read
@@ -53,13 +54,14 @@ def is_rome(weather):
     )
 
 
-def test_no_bundled_year_is_found_at_fault():
-    for name, site in bundled_sites().items():
-        year, notes = bundled_weather(name), []
-        if site.has_2019:
-            light = {"ghi": year.ghi_w_per_m2, "dni": year.dni_w_per_m2, "dhi": year.dhi_w_per_m2}
-            checked = with_sunshine(year, light, {}, 0.5, zone_is_known=True, notes=notes)
-            assert (checked.no_sun, notes, checked.digest) == ("", [], year.digest), name
+@pytest.mark.parametrize("wanted", ["2019", "typical"])
+def test_no_bundled_year_is_found_at_fault(wanted):
+    for name in bundled_sites():
+        year = bundled_weather(name, wanted)
+        notes = list(doubts_about_air(year.temperature_c, year.latitude))
+        light = {"ghi": year.ghi_w_per_m2, "dni": year.dni_w_per_m2, "dhi": year.dhi_w_per_m2}
+        checked = with_sunshine(year, light, {}, 0.5, zone_is_known=True, notes=notes)
+        assert (checked.no_sun, notes, checked.digest) == ("", [], year.digest), name
 
 
 @pytest.mark.parametrize(
@@ -163,6 +165,13 @@ def test_doubtful_temperatures_are_named(air, said):
     assert said in read(plain(temperature=air), **AT_ROME).notes[0]
 
 
+def test_a_change_of_the_temperature_s_unit_is_placed():
+    with pytest.raises(InputError, match=r"row 4022: .* stays there, as when the unit changes"):
+        read(plain(temperature=np.where(HOUR < NOON, AIR, AIR * 1.8 + 32)))
+    joined = read(plain(temperature=np.where(HOUR < NOON, AIR, AIR - 20)))
+    assert "on 17 June at 12:00. Check whether its unit or its source" in joined.notes[0]
+
+
 def test_a_code_for_no_value_is_a_value_where_it_is_possible():
     air = with_hour(AIR * 10 - 150, -99, hour=3)
     found = read(plain(temperature=air), units={"temperature": "0.1 °C"})
@@ -237,6 +246,24 @@ LIGHT_IN_WATTS = {"units": dict.fromkeys(("ghi", "dni", "dhi"), "W/m2")}
             "Set units.wind",
             {"units": {"wind": "0.1 m/s"}},
         ),
+        (
+            lambda: plain(ghi=GHI, temperature=None, a=AIR, b=AIR + 1),
+            {},
+            "Set column to",
+            {"column": "a"},
+        ),
+        (
+            lambda: plain(ghi=GHI),
+            {"column": "nothing"},
+            "Set column to one of these",
+            {"column": "temperature"},
+        ),
+        (
+            lambda: plain(ghi=GHI, direct_radiation_a=GHI / 9, direct_radiation_b=GHI - DHI),
+            {},
+            "Set columns.beam",
+            {"columns": {"beam": "direct_radiation_b"}},
+        ),
         (two_stations, {}, "Set where", {"where": {"station": "0.0"}}),
     ],
 )
@@ -244,7 +271,7 @@ def test_following_the_advice_gives_the_year(write, keys, advice, cure):
     text = write()
     said = _advice(text, keys)
     assert advice in said
-    assert set(offered_keys([said])) >= set(cure) or not offered_keys([said])
+    assert set(offered_keys([said])) >= set(cure) - {"where"}
     found = read(text, **AT_ROME | cure)
     assert is_rome(found.weather)
     assert not any("left out" in note for note in found.notes)
@@ -257,6 +284,37 @@ def test_a_site_s_sunshine_can_replace_the_file_s(tmp_path):
         find_place(Site(weather_file=file, location="rome"))
     place = find_place(Site(weather_file=file, location="rome", columns={"ghi": "none"}))
     assert place.weather.digest == ROME.digest
+
+
+def test_an_epw_takes_a_site_s_sunshine_as_its_refusal_says(tmp_path):
+    file = tmp_path / "station.epw"
+    file.write_text(writing.epw(LOCAL * [1, 0, 0, 0, 1]))
+    with pytest.raises(ValueError, match='ghi = "none", dni = "none", dhi = "none"'):
+        Site(weather_file=file, location="rome")
+    dark = dict.fromkeys(("ghi", "dni", "dhi"), "none")
+    assert is_rome(find_place(Site(weather_file=file, location="rome", columns=dark)).weather)
+
+
+def test_flags_name_any_column_and_unit(cli, tmp_path):
+    file = tmp_path / "logger.csv"
+    file.write_text(plain(temperature=None, a=AIR * 10, b=GHI * 0.36))
+    place = ("--lat", "41.89", "--lon", "12.5", "--json")
+    told = [("column", "a"), ("column", "GHI=b"), ("unit", "0.1 C"), ("unit", "ghi=J/cm2")]
+    words = ["inspect", file, "--kind", "weather", *place]
+    found = cli(*words, *(f"--{flag}={value}" for flag, value in told)).json
+    assert found["mean_temperature_c"] == approx(AIR.mean(), abs=0.01)
+    assert found["ghi_kwh_per_m2"] == approx(GHI.sum() / 1000, abs=1)
+    assert 'give it as ghi = "J/cm2"' in " ".join(cli(*words, "--unit", "J/cm2").err.split())
+
+    scenario = tmp_path / "plant.toml"
+    scenario.write_text(
+        '[site]\nweather_file = "logger.csv"\ncolumn = "b"\nunits.wind = "mph"\n'
+        "[heat]\nannual_mwh = 1000\n[[plants]]\nflat_plate_m2 = 100\ngas_boiler_kw = 1000\n"
+    )
+    flags = [f"--weather-{flag}={value}" for flag, value in told]
+    assert cli("evaluate", scenario, *place, *flags).json["plants"][0]["solar_share"] > 0.01
+    # A bundled site replaces the file, with all that says how to read it.
+    assert cli("evaluate", scenario, "--location", "rome").status == 0
 
 
 def test_the_keys_serve_inspect_and_are_checked(cli, tmp_path):

@@ -36,6 +36,18 @@ def knmi(mark="# ", station=260, legend=True):
     return "\n".join([*(mark + line for line in head if legend), header, mark, body])
 
 
+def knmi_json():
+    hours = zip(TIMES, (AIR * 10).round(), GHI * 0.36, WIND * 10, strict=True)
+    return json.dumps(
+        [
+            {"station_code": 260, "date": f"{time:%Y-%m-%d}T00:00:00.000Z", "hour": time.hour + 1}
+            | {"FH": wind, "T": air, "T10N": None, "Q": light}
+            for time, air, light, wind in hours
+        ],
+        indent=2,
+    )
+
+
 def dwd():
     columns = {"STATIONS_ID": 3, "MESS_DATUM": ENDS.strftime("%Y%m%d%H"), "QN_9": 3, "TT_TU": AIR}
     columns |= {"ATMO_LBERG": -999, "FD_LBERG": DHI * 0.36, "FG_LBERG": GHI * 0.36}
@@ -92,6 +104,12 @@ def open_meteo():
     return f"{head}41.89,12.5,49.0,7200,Europe/Rome,GMT+2\n\n{table(columns)}"
 
 
+def open_meteo_in_unix_time():
+    head = "latitude,longitude,utc_offset_seconds\n41.89,12.5,7200\n\n"
+    columns = {"time": ENDS.as_unit("s").astype("int64"), "temperature_2m (°C)": AIR}
+    return head + table(columns | {"shortwave_radiation (W/m²)": GHI, "wind_speed_10m (m/s)": WIND})
+
+
 def open_meteo_json():
     hours = _open_meteo_hours()
     hourly = {name: list(values) for (name, _), values in hours.items()}
@@ -112,6 +130,20 @@ def nasa_power(clock="LST"):
     columns = {"YEAR": 2019, "MO": TIMES.month, "DY": TIMES.day, "HR": TIMES.hour}
     columns |= {"CLRSKY_SFC_SW_DWN": TOP, "TOA_SW_DWN": TOP, "ALLSKY_SFC_SW_DWN": ghi}
     return head + table(columns | {"T2MDEW": air - 3, "T2M": air, "WS50M": 9, "WS10M": wind})
+
+
+def nasa_power_json():
+    series = {"T2M": ("C", AIR), "ALLSKY_SFC_SW_DWN": ("Wh/m^2", GHI), "WS10M": ("m/s", WIND)}
+    times = TIMES.strftime("%Y%m%d%H")
+    hours = {name: dict(zip(times, values, strict=True)) for name, (_, values) in series.items()}
+    return json.dumps(
+        {
+            "geometry": {"coordinates": [12.5, 41.89, 49.0]},
+            "properties": {"parameter": hours},
+            "header": {"time_standard": "UTC"},
+            "parameters": {name: {"units": unit} for name, (unit, _) in series.items()},
+        }
+    )
 
 
 def era5(ssrd=GHI * 3600):
@@ -153,12 +185,16 @@ def opsd():
         (knmi, "KNMI", AT_ROME),
         (lambda: knmi(mark=""), "KNMI", AT_ROME),
         (lambda: knmi(legend=False), "KNMI", AT_ROME),
+        (lambda: knmi(legend=False).replace("# STN,", "").replace("\n260,", "\n"), "KNMI", AT_ROME),
+        (knmi_json, "KNMI", AT_ROME),
         (dwd, "DWD", AT_ROME),
         (smhi, "SMHI", {}),
         (fmi, "FMI", AT_ROME),
         (fmi_in_english, "FMI", AT_ROME),
         (open_meteo, "Open-Meteo", {}),
         (open_meteo_json, "Open-Meteo", {}),
+        (open_meteo_in_unix_time, "Open-Meteo", {}),
+        (nasa_power_json, "NASA POWER", {}),
         (nasa_power, "NASA POWER", {}),
         (lambda: nasa_power("UTC"), "NASA POWER", {}),
         (era5, "ERA5", {}),
@@ -205,6 +241,7 @@ def test_the_light_on_a_ninja_s_panel_is_not_taken_for_the_horizontal():
             "temperature",
             "OutdoorTemp; station1_t2m; Außentemperatur; 2m_temperature; Utetemperatur",
         ),
+        ("temperature", "Ta degF; T in 0.1 C; Lämpötilan keskiarvo [°C]"),
         ("ghi", "radiation_surface; irradiance_surface; site_ghi_w_m2; Globalstrahlung [W/m²]"),
         ("ghi", "surface_solar_radiation_downwards; GlobalRadiation; Radiación global; GS_10"),
         ("dni", "direct_normal_irradiance; ALLSKY_SFC_SW_DNI; Suora säteily (W/m2)"),

@@ -72,6 +72,12 @@ def check_air_rows(air: Reading, follows: Mask, place: str, at: Callable[[int], 
     median, span = np.median(known), np.ptp(np.percentile(known, [0.1, 99.9]))
     is_narrow = span < 8 and air.unit.factor < 1
     if wrong.mean() > 0.02 or not -25 < median < 36 or is_narrow or known.max() < 0:
+        if (row := _change_of_unit(air)) is not None:
+            raise InputError(
+                at(row),
+                f"{air.name} leaps from {air.written[row - 1]:g} to {air.written[row]:g} and stays "
+                "there, as when the unit changes. Give the whole column in one unit.",
+            )
         raise InputError(place, _other_unit(air))
     cure = "Correct the cell, or empty it to have the gap filled."
     for row in np.flatnonzero(wrong)[:1]:
@@ -86,6 +92,17 @@ def check_air_rows(air: Reading, follows: Mask, place: str, at: Callable[[int], 
             f"{air.unit.name}, which no air does. {cure} If the unit changes here, give the whole "
             "column in one.",
         )
+
+
+def _change_of_unit(air: Reading) -> int | None:
+    """The row of a lasting leap far beyond all others. It is judged in no particular unit."""
+    written = np.where(np.isnan(air.values), np.nan, air.written)
+    leaps = np.nan_to_num(np.abs(np.diff(written, prepend=np.nan)))
+    row = int(leaps.argmax())
+    if leaps[row] <= max(_MOST_LEAP_K, 3 * np.percentile(leaps, 99.9)):
+        return None
+    before, after = np.nanmedian(written[:row][-48:]), np.nanmedian(written[row:][:48])
+    return row if abs(after - before) > leaps[row] / 2 else None
 
 
 def _other_unit(air: Reading) -> str:
@@ -125,6 +142,11 @@ def doubts_about_air(celsius: Floats, latitude: float) -> Iterator[str]:
         yield (
             f"Its {celsius[hour]:.1f} °C on {_hour_name(hour)} is far from the hours around it, "
             "and may set the peak load. If it is false, empty the cell."
+        )
+    if not is_spike.any() and abs(rise[hour := int(abs(rise).argmax())]) > _ODD_LEAP_K:
+        yield (
+            f"Its temperature leaps by {rise[hour]:+.0f} K on {_hour_name(hour + 1)}. Check whether "
+            "its unit or its source changes there."
         )
     months = monthly_sums(celsius) / (DAYS_IN_MONTH * 24)
     if abs(latitude) > 30 and (months[5:8].mean() - months[[0, 1, 11]].mean()) * latitude < -60:
@@ -272,7 +294,8 @@ def doubts_about_light(light: Mapping[str, Floats], sun: Sun, latitude: float) -
             "columns.ghi to the real one.",
             "columns",
         )
-    longer = _daily((ghi > 10).astype(float)) - _daily((sun.cosine > 0.03).astype(float))
+    # In real years, summer's lit hours gain on the sun's by up to 0.6 a day.
+    longer = _daily((ghi > 2).astype(float)) - _daily((sun.cosine > 0.03).astype(float))
     if abs(latitude) < 60 and abs(longer[140:200].mean() - np.roll(longer, 40)[:60].mean()) > 2.5:
         yield "Its days do not lengthen in summer as they do at that latitude. Check the latitude."
     # With one part alone, no sum can be checked. Real years lie within 0.9 to 1.4 of Erbs's model.

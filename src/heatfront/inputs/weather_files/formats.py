@@ -33,8 +33,13 @@ _EPW_COUNTRIES = (
 def recognise(
     content: bytes, place: str, sheet_name: str | None, where: Mapping[str, str] | None = None
 ) -> Layout:
-    if content[:40].translate(None, b"\0\xef\xbb\xbf\xff\xfe").lstrip().startswith(b"{"):
-        return _json(decode(content, place), place)
+    if (
+        content[:40]
+        .translate(None, b"\0\xef\xbb\xbf\xff\xfe")
+        .translate(None, b" \t\r\n")
+        .startswith((b"{", b"[{"))
+    ):
+        return _json(decode(content, place), place, where)
     return _sheet(load_sheet(content, place, sheet_name), where)
 
 
@@ -114,9 +119,13 @@ def _pvgis(table: Table, text: str) -> Layout:
     )
 
 
-def _json(text: str, place: str) -> Layout:
+def _json(text: str, place: str, where: Mapping[str, str] | None) -> Layout:
     try:
         reply = json.loads(text)
+        if isinstance(reply, list):
+            return _sheet(_knmi(reply, place), where)
+        if "geometry" in reply:
+            return _sheet(_nasa_power(reply, place))
         if "typical_meteorological_year" in reply:
             return _pvgis_6(reply["typical_meteorological_year"], place)
         return _open_meteo(reply, place) if "hourly_units" in reply else _pvgis_5(reply, place)
@@ -125,13 +134,15 @@ def _json(text: str, place: str) -> Layout:
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(
             place,
-            "this JSON is not a whole PVGIS reply, nor one of Open-Meteo. Download the year "
-            "again, or as CSV.",
+            "this JSON is not a whole PVGIS reply, nor one of KNMI, NASA POWER or Open-Meteo. "
+            "Download the year again, or as CSV.",
         ) from None
 
 
 def _sheet_of(place: str, rows: list[Any]) -> Sheet:
-    return sheet_of_rows(place, enumerate([str(cell) for cell in row] for row in rows), ",")
+    return sheet_of_rows(
+        place, enumerate(["" if cell is None else str(cell) for cell in row] for row in rows), ","
+    )
 
 
 def _pvgis_5(reply: Any, place: str) -> Layout:
@@ -164,6 +175,37 @@ def _open_meteo(reply: Any, place: str) -> Layout:
     header = ["time", *(f"{name} ({units[name]})" for name in names[1:])]
     rows = zip(*(hours[name] for name in names), strict=True)
     return _sheet(_sheet_of(place, [facts, [reply[name] for name in facts], header, *rows]))
+
+
+def _knmi(hours: Any, place: str) -> Sheet:
+    """Laid out as the service's text file is."""
+    names = [name for name in hours[0] if name not in ("station_code", "date", "hour")]
+    rows = (
+        [
+            hour["station_code"],
+            hour["date"][:10].replace("-", ""),
+            hour["hour"],
+            *map(hour.get, names),
+        ]
+        for hour in hours
+    )
+    return _sheet_of(place, [["STN", "YYYYMMDD", "HH", *names], *rows])
+
+
+def _nasa_power(reply: Any, place: str) -> Sheet:
+    """Laid out as the service's CSV is."""
+    longitude, latitude, *_ = reply["geometry"]["coordinates"]
+    series = reply["properties"]["parameter"]
+    titles = [
+        [f"Dates: first through last in {reply['header']['time_standard']}"],
+        [f"Location: Latitude {latitude} Longitude {longitude}"],
+    ]
+    names = [f"{name} ({reply['parameters'][name]['units']})" for name in series]
+    rows = (
+        [time[:4], time[4:6], time[6:8], int(time[8:]), *(v[time] for v in series.values())]
+        for time in next(iter(series.values()), ())
+    )
+    return _sheet_of(place, [*titles, ["YEAR", "MO", "DY", "HR", *names], *rows])
 
 
 def _dwd(table: Table, text: str) -> Layout:

@@ -9,7 +9,7 @@ import numpy as np
 from cachetools import LRUCache, cached
 
 from heatfront.base.arrays import Floats
-from heatfront.base.errors import InputError, offering
+from heatfront.base.errors import InputError, offered_keys, offering
 from heatfront.inputs.calendar import HOURS
 from heatfront.inputs.series.steps import Steps, find_steps
 from heatfront.inputs.series.year import Period, choose_year, on_calendar
@@ -56,10 +56,21 @@ def read_weather(path: Path, site: Site) -> WeatherFile:
     return parse_weather(read_bytes(path, LIMIT_MB), path.name, site)
 
 
-def parse_weather(content: bytes, name: str, site: Site) -> WeatherFile:
+def open_weather(site: Site) -> tuple[Table, Timeline | None]:
+    """The file's table, before any column is chosen."""
+    path = Path(str(site.weather_file))
+    layout, timeline = _opened(read_bytes(path, LIMIT_MB), path.name, site)
+    return layout.table, timeline
+
+
+def _opened(content: bytes, name: str, site: Site) -> tuple[Layout, Timeline | None]:
     layout = recognise(content, name, site.sheet, site.where)
+    return layout, layout.timeline or find_timeline(layout.table, site.day_first)
+
+
+def parse_weather(content: bytes, name: str, site: Site) -> WeatherFile:
+    layout, timeline = _opened(content, name, site)
     table = layout.table
-    timeline = layout.timeline or find_timeline(table, site.day_first)
     notes = list(table.notes)
     columns = find_columns(layout, timeline.columns if timeline else frozenset(), site, notes)
     steps = _steps(layout, timeline, columns, site)
@@ -97,8 +108,9 @@ def parse_weather(content: bytes, name: str, site: Site) -> WeatherFile:
         grain, known = layout.clock_grain_hours, stamps_utc is not None
         weather = with_sunshine(weather, light, read_as, grain, zone_is_known=known, notes=notes)
     else:
-        reason = columns.doubt or f"{left_out or _no_light(layout, columns)} {_borrowing(weather)}"
-        weather = replace(weather, no_sun=reason)
+        cause = left_out or _no_light(layout, columns)
+        reason = offering(f"{cause} {_borrowing(weather)}", *offered_keys([cause]))
+        weather = replace(weather, no_sun=columns.doubt or reason)
     keys = tuple("beam" if variable == "direct" else variable for variable in light)
     return WeatherFile(weather, layout.format, period.year, layout.country, tuple(notes), keys)
 
@@ -198,10 +210,12 @@ def _no_light(layout: Layout, columns: Columns) -> str:
             "typical year."
         )
     if columns.unread and not layout.is_fixed:
-        return (
+        return offering(
             "it has no radiation under a name that is known. If one of "
             f"{listed(layout.table, columns.unread)} is the global light on the horizontal, set "
-            "columns.ghi to it."
+            "columns.ghi to it.",
+            "columns",
+            "units",
         )
     return "it has no radiation. Name its columns of light ghi, and if it has them dni and dhi."
 

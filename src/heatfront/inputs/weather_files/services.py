@@ -67,7 +67,7 @@ def table_layout(table: Table, service: dict[str, Any], head: list[list[str]]) -
         table,
         facts.get("latitude"),
         facts.get("longitude"),
-        stamps_utc_hours=_stated_utc_hours(facts, titles),
+        stamps_utc_hours=_stated_utc_hours(table, facts, titles),
         units=service.get("units", {}),
         is_fixed=False,
         # A table may stamp the start, the end or an instant.
@@ -78,9 +78,10 @@ def table_layout(table: Table, service: dict[str, Any], head: list[list[str]]) -
     )
 
 
-def _stated_utc_hours(facts: dict[str, float], titles: str) -> float | None:
+def _stated_utc_hours(table: Table, facts: dict[str, float], titles: str) -> float | None:
     if "utc offset seconds" in facts:
-        return facts["utc offset seconds"] / 3600
+        is_unix_time = re.fullmatch(r"\d{9,10}", table.columns[0][0].as_py())
+        return 0 if is_unix_time else facts["utc offset seconds"] / 3600
     clock = re.search(r"through \S+ in (UTC|LST)\b", titles)
     if clock and clock[1] == "UTC":
         return 0

@@ -60,7 +60,8 @@ def meaning_of(name: str) -> Meaning | None:
     full = words(name)
     if is_tilted(name) or _holds(vocabulary()["never"], full):
         return None
-    forms = (full, words(re.sub(r"[(\[][^()\[\]]*[)\]]\s*$", "", name)))
+    unbracketed = words(re.sub(r"[(\[][^()\[\]]*[)\]]\s*$", "", name))
+    forms = (full, unbracketed, re.sub(vocabulary()["unit"], "", full))
     for fit, key in enumerate(_FITS):
         for variable, known in vocabulary()["variables"].items():
             patterns = (known.get(key), known.get("within") if fit == WHOLE else None)
@@ -103,9 +104,10 @@ def checked_unit(variable: str, text: str) -> str:
     # A number that was not understood, as in "10 W/m2", must not be passed over.
     if unit is None or (re.match(r"\W*\d", text) and not unit.name.startswith("0.1")):
         names = ", ".join(known.name for known in units_of(variable))
-        raise InputError(
-            "",
-            f"{quoted(text)} is not a unit for it. Use one of: {names}. "
-            'For tenths, put "0.1" first.',
-        )
+        cure = f'Use one of: {names}. For tenths, put "0.1" first.'
+        for other in ("temperature", "ghi", "wind"):
+            if unit is None and unit_in(text, other):
+                cure += f" If it is the unit of the {other}, give it as {other} = {quoted(text)}."
+        measure = "light" if variable in LIGHT else variable
+        raise InputError("", f"{quoted(text)} is not a unit of {measure}. {cure}")
     return text

@@ -9,6 +9,15 @@ const SERIES_KEYS = ["file", "unit", "where", "scale", "cumulative", "negatives"
 const WEATHER_KEYS = ["weather_file", "latitude", "longitude", "columns", "units", "where", ...TABLE_KEYS];
 const LOAD_UNITS = ["W", "kW", "MW", "GW", "Wh", "kWh", "MWh", "GWh", "MJ", "GJ", "GJ/h", "Gcal/h"];
 const UNITS = { price: ["EUR/MWh", "EUR/kWh", "ct/kWh"], temperature: ["°C", "°F", "K"] };
+const LIGHT_UNITS = ["W/m²", "kW/m²", "Wh/m²", "kWh/m²", "J/cm²", "J/m²", "kJ/m²", "MJ/m²"];
+const WEATHER_VARIABLES = {
+  temperature: ["Temperature", [...UNITS.temperature, "0.1 °C"]],
+  ghi: ["Global light", LIGHT_UNITS],
+  dni: ["Direct normal light", LIGHT_UNITS],
+  beam: ["Direct horizontal light", LIGHT_UNITS],
+  dhi: ["Diffuse light", LIGHT_UNITS],
+  wind: ["Wind", ["m/s", "km/h", "mph", "knots", "0.1 m/s"]],
+};
 // Offered only once a message asks for them, or while they are set.
 const RARE_CHOICES = {
   decimal: ["Decimal mark", [[".", "Point"], [",", "Comma"]]],
@@ -96,10 +105,20 @@ export function fileField(form, section, kind, label, { replaces = [], goesWith 
   const choice = (name, text, options) =>
     form.select(`${section}.${name}`, text, () => [[undefined, found?.read?.[name] ? `Found: ${found.read[name]}` : "Choose…"], ...options()]);
   const pairs = (values = []) => values.map((value) => [value, String(value)]);
+  const asFound = [undefined, "As found"];
+  const variable = ([name, [text, units]]) => [
+    name === "temperature"
+      ? form.select(`${section}.columns.${name}`, text, () => [asFound, ...pairs(found?.columns)], { also: { [`${section}.column`]: undefined } })
+      : form.select(`${section}.columns.${name}`, text, () => [asFound, ["none", "None"], ...pairs(found?.columns)]),
+    form.select(`${section}.units.${name}`, `${text} in`, [asFound, ...pairs(units)]),
+  ];
+  const isOpen = () => ["column", "columns", "units"].some((name) => wanted(name)());
   return [
     node,
     report,
-    form.when(() => (kind === "weather" ? wanted("column")() : found?.columns.length > 1), choice("column", "Column", () => pairs(found?.columns))),
+    kind === "weather"
+      ? form.when(isOpen, Object.entries(WEATHER_VARIABLES).map(variable))
+      : form.when(() => found?.columns.length > 1, choice("column", "Column", () => pairs(found?.columns))),
     form.when(wanted("year"), choice("year", "Year", () => pairs(found?.years))),
     form.when(() => has() && kind !== "weather" && !shared, choice("unit", "Unit", () => pairs(UNITS[kind] ?? LOAD_UNITS))),
     Object.entries(RARE_CHOICES).map(([name, [text, options]]) => form.when(wanted(name), choice(name, text, () => options))),

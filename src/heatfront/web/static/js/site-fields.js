@@ -115,7 +115,7 @@ export function siteFields(form, shared, { withMap = true } = {}) {
       active: hasFile,
       fields: [
         fileField(form, "site", "weather", "A weather file", { replaces: ["site.location", "site.weather"] }),
-        el("p", { class: "hint" }, "EPW, PVGIS, TMY3, NSRDB, DWD TRY, or a plain table with its coordinates."),
+        el("p", { class: "hint" }, "An EPW, a file from a weather service such as PVGIS, DWD or ERA5, or a plain table with its coordinates."),
         form.each(el("div", { class: "fields" }), () => (hasFile() ? ["sunshine"] : []), sunshine),
         form.when(() => hasFile() && !hasCity(), coordinates(false)),
       ],
