@@ -47,6 +47,7 @@ def test_a_file_of_temperatures_takes_a_city_s_sunshine(opened, tmp_path):
 
 
 def test_any_column_and_unit_can_be_chosen(opened, tmp_path):
+    opened.expected_refusals = [422]
     rome = bundled_weather("rome")
     times = pd.date_range("2021", periods=8760, freq="h", name="time")
     file = tmp_path / "logger.csv"

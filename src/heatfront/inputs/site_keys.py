@@ -134,7 +134,7 @@ class Site(PlaceKeys):
         if self.location and not self.columns and str(self.weather_file).lower().endswith(".epw"):
             raise InputError(
                 "location",
-                "it cannot go with weather_file, because an EPW has its own columns of sunshine. "
+                "it cannot go with weather_file, because an EPW has sunshine of its own. "
                 'Remove one, or set columns = { ghi = "none", dni = "none", dhi = "none" }.',
             )
         return self

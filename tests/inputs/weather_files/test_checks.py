@@ -14,7 +14,7 @@ from heatfront.inputs.place import find_place
 from heatfront.inputs.site_keys import Site
 from heatfront.inputs.sites import bundled_sites, bundled_weather
 from heatfront.inputs.sun import sun_over
-from heatfront.inputs.weather_files.checks import doubts_about_air
+from heatfront.inputs.weather_files.air_checks import doubts_about_air
 from heatfront.inputs.weather_files.sunshine import with_sunshine
 from tests.inputs.weather_files import writing
 from tests.inputs.weather_files.writing import AT_ROME, LOCAL, ROME, read

@@ -21,7 +21,7 @@ from heatfront.inputs.tables.table import Table
 from heatfront.inputs.tables.timeline import Timeline, find_timeline
 from heatfront.inputs.text import file_version, read_bytes
 from heatfront.inputs.weather import Weather
-from heatfront.inputs.weather_files import checks
+from heatfront.inputs.weather_files import air_checks, checks
 from heatfront.inputs.weather_files.columns import Columns, find_columns, listed
 from heatfront.inputs.weather_files.formats import recognise
 from heatfront.inputs.weather_files.layout import Layout
@@ -95,7 +95,7 @@ def parse_weather(content: bytes, name: str, site: Site) -> WeatherFile:
     if shift and not layout.is_fixed:
         notes.append(f"Its times were moved by {shift:+d} h, to the site's standard time.")
     series = {variable: np.roll(values, shift) for variable, values in series.items()}
-    notes += checks.doubts_about_air(series["temperature"], latitude)
+    notes += air_checks.doubts_about_air(series["temperature"], latitude)
     sun_hours = 0.5
     if layout.instant_hours is not None:
         sun_hours = float((period.minute_of_year % 60).mean() / 60 + layout.instant_hours)
@@ -138,7 +138,7 @@ def _series(
     in_year = np.zeros(len(steps.rows), dtype=bool)
     in_year[period.chosen] = True
     rows = {name: np.where(in_year, reading.values, np.nan) for name, reading in readings.items()}
-    checks.check_air_rows(
+    air_checks.check_air_rows(
         replace(readings["temperature"], values=rows["temperature"]),
         np.diff(steps.starts, prepend=0) <= 60,
         table.place,
@@ -146,7 +146,7 @@ def _series(
     )
     if "wind_east" in rows:
         rows["wind"] = np.hypot(rows.pop("wind_east"), rows.pop("wind_north"))
-    if "wind" in rows and (fault := checks.wind_fault(rows["wind"])):
+    if "wind" in rows and (fault := air_checks.wind_fault(rows["wind"])):
         notes.append(fault)
         del rows["wind"]
     series, left_out = {}, ""

@@ -8,7 +8,7 @@ from math import isnan
 import numpy as np
 
 from heatfront.base.arrays import Floats, Indices
-from heatfront.base.errors import offering
+from heatfront.base.errors import offered_keys, offering
 from heatfront.inputs.sun import Sun, sun_over
 from heatfront.inputs.weather import Weather
 from heatfront.inputs.weather_files import checks, radiation
@@ -45,7 +45,11 @@ def with_sunshine(
     if fault := checks.seasons_fault(whole, sun_over(weather)):
         return replace(weather, no_sun=_advice(fault, read_as))
     hours, late, said = on_the_sun_s_clock(whole, weather, grain_hours)
-    amount = f"{abs(late):g} h" if late % 0.5 == 0 else f"{abs(late) * 60:.0f} minutes"
+    amount = (
+        f"{abs(late):g} h"
+        if late % 0.5 == 0 and grain_hours >= 0.5
+        else f"{abs(late) * 60:.0f} minutes"
+    )
     off = f"daylight came {amount} {'after' if late > 0 else 'before'} the sun's"
     if zone_is_known and abs(late) > _MOST_HOURS_OFF:
         return replace(
@@ -87,7 +91,9 @@ def _checked(
     if completed is None:
         return Fault(
             f"it has {' and '.join(map(checks.title_of, light))} alone",
-            cure="Set columns.ghi to its global light, or give a file that has it.",
+            cure=offering(
+                "Set columns.ghi to its global light, or give a file with it.", "columns"
+            ),
         )
     ghi, dni, dhi, note = completed
     for fault in chain(
@@ -102,7 +108,7 @@ def _checked(
 
 def _advice(fault: Fault, read_as: Mapping[str, str]) -> str:
     if not fault.variables:
-        return f"{fault.cause}. {fault.cure}"
+        return offering(f"{fault.cause}. {fault.cure}", *offered_keys([fault.cure]))
     read = " and ".join(read_as.get(name) or read_as["direct"] for name in fault.variables)
     units, columns = (
         " and ".join(f"{key}.{name}" for name in fault.variables) for key in ("units", "columns")
