@@ -215,6 +215,18 @@ def test_each_service_s_table_gives_the_same_year(write, service, keys):
     assert not any("corrected" in note for note in found.notes)
 
 
+def test_a_faulty_first_row_is_not_taken_for_a_known_header():
+    found = read(knmi().replace("260,20190101,", "260,,", 1), **AT_ROME)
+    assert np.allclose(found.weather.temperature_c[2:], ROME.temperature_c[2:])
+    assert "Row 8 was left out" in found.notes[0]
+
+
+def test_a_service_s_exports_may_be_joined():
+    lines = dwd().splitlines()
+    found = read("\n".join([*lines[:4000], lines[0], *lines[4000:]]), **AT_ROME)
+    assert np.allclose(found.weather.wind_m_per_s, ROME.wind_m_per_s)
+
+
 def test_knmi_s_header_places_a_lone_station():
     text = f"# STN  LON(east)  LAT(north)  ALT(m)  NAME\n# 260:  5.180  52.100  1.90  X\n{knmi()}"
     weather = read(text).weather

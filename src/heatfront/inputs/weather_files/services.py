@@ -5,7 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from heatfront.inputs.tables.sheet import Sheet
 from heatfront.inputs.tables.table import Table, find_table
@@ -22,7 +24,7 @@ def service_table(sheet: Sheet) -> tuple[Table, dict[str, Any]]:
     head = sheet.head(_MOST_TITLES)
     lines = [" ".join(row).strip() for row in head]
     for index, row in enumerate(head):
-        names = [cell.lstrip("# ") for cell in row]
+        names = [" ".join(cell.lstrip("# ").split()) for cell in row]
         header = ",".join(names).lower()
         for service in vocabulary()["services"] if all(names[:2]) and len(names) > 1 else ():
             if (
@@ -44,11 +46,20 @@ def _has_values_below(head: list[list[str]], index: int) -> bool:
 
 def _table_below(sheet: Sheet, header: int, names: list[str]) -> Table:
     """What stands above a known header may look like data, or like a header, and is neither."""
-    columns = [
-        pa.concat_arrays([pa.array([name], cells.type), cells[header + 1 :]])
-        for name, cells in zip(names, sheet.columns, strict=True)
-    ]
-    table = find_table(replace(sheet, columns=columns, row_numbers=sheet.row_numbers[header:]))
+    columns = []
+    for name, cells in zip(names, sheet.columns, strict=True):
+        below = cells[header:]
+        # Joined exports repeat the header, and it takes the new names each time.
+        is_header = pc.equal(below, below[0])
+        columns.append(pc.if_else(is_header, pa.scalar(name, cells.type), below))
+    own = replace(sheet, columns=columns, row_numbers=sheet.row_numbers[header:])
+    table = find_table(own)
+    between = range(1, int(np.searchsorted(own.row_numbers, table.row_numbers[0])))
+    # A faulty first row is no header, and neither is it a row of units.
+    faulty = [row for row in between if any(number(cell) is not None for cell in own.row(row))]
+    if faulty or not all(map(str.startswith, table.names, names)):
+        notes = [f"Row {own.row_numbers[row]} was left out: it cannot be read." for row in faulty]
+        return replace(table, names=names, titles=[], notes=[*table.notes, *notes[:1]])
     return replace(table, titles=[title for title in table.titles if title.strip("# ")])
 
 
