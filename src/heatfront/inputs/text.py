@@ -5,7 +5,7 @@ import re
 import stat
 from pathlib import Path
 
-from heatfront.base.errors import InputError, nearest
+from heatfront.base.errors import InputError, nearest, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,12 +16,18 @@ _MARKS = (
 )
 
 
+def printable(text: str) -> str:
+    """Without control characters, which a terminal would obey."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
 def read_bytes(path: Path, limit_mb: int) -> bytes:
     """The file's content. One past the limit is refused unread."""
+    place = printable(str(path))
     try:
         facts = path.stat()
         if stat.S_ISDIR(facts.st_mode):
-            raise InputError(str(path), "this is a folder. Name a file in it.")
+            raise InputError(place, "this is a folder. Name a file in it.")
         if facts.st_size <= limit_mb * 10**6:
             with path.open("rb") as file:
                 # A pipe reports no size, so the read is bounded too.
@@ -31,12 +37,12 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     except (FileNotFoundError, NotADirectoryError):
         beside = [entry.name for entry in path.parent.iterdir()] if path.parent.is_dir() else []
         match = nearest(path.name, beside)
-        cure = f'Did you mean "{match}"?' if match else "Check the name and the folder."
-        raise InputError(str(path), f"there is no such file. {cure}") from None
+        cure = f"Did you mean {quoted(match)}?" if match else "Check the name and the folder."
+        raise InputError(place, f"there is no such file. {cure}") from None
     except OSError as error:
-        raise InputError(str(path), f"cannot be read: {error.strerror}.") from None
+        raise InputError(place, f"cannot be read: {error.strerror}.") from None
     raise InputError(
-        str(path), f"the file is larger than the limit of {limit_mb} MB. Cut it to what is needed."
+        place, f"the file is larger than the limit of {limit_mb} MB. Cut it to what is needed."
     )
 
 

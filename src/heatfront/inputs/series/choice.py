@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 
 from heatfront.base.errors import InputError, nearest, offering, quoted
 from heatfront.inputs.series.units import Measure, unit_in
+from heatfront.inputs.tables.cells import MISSING
 from heatfront.inputs.tables.sheet import matches
-from heatfront.inputs.tables.table import MISSING, Table
+from heatfront.inputs.tables.table import Table
 
 _NOT_A_VALUE = re.compile(r"qualit|flag|status|^qn(_|$)|(^|[ _])id$", re.I)
 _COUNTER = re.compile(

@@ -27,6 +27,7 @@ from heatfront.inputs.tables.sheet import (
     sheet_of_rows,
     trimmed,
 )
+from heatfront.inputs.text import printable
 
 # A sheet with fewer rows holds notes, not a year of data.
 _FEWEST_DATA_ROWS = 300
@@ -86,9 +87,10 @@ def _chosen_sheets(workbook: CalamineWorkbook, place: str, wanted: str | None) -
     names = workbook.sheet_names
     if wanted is not None:
         for name in names:
-            if name.strip().lower() == wanted.strip().lower():
+            if printable(name).strip().lower() == wanted.strip().lower():
                 return [name]
-        raise InputError(place, f"it has no sheet {quoted(wanted)}. {suggest(wanted, names)}")
+        cure = suggest(wanted, map(printable, names))
+        raise InputError(place, f"it has no sheet {quoted(wanted)}. {cure}")
     if len(names) == 1:
         return names
     heights = {name: workbook.get_sheet_by_name(name).height for name in names}

@@ -150,6 +150,9 @@ def _days(cells: Cells, at: Locate, day_first: bool | None) -> Indices:
             f"{quoted(cells[row].as_py())} is not a date in the order of the others. "
             "Correct the cell, write a month's name as its number, or check day_first.",
         )
+    if len(texts) == len(cells) >= 11:
+        # One row for the first of each month is a year. The other way round it is twelve days.
+        valid = {order: days for order, days in valid.items() if _start_months(days)} or valid
     if "dmy" in valid and "mdy" in valid and (valid["dmy"] != valid["mdy"]).any():
         row = int(np.argmax((valid["dmy"] != valid["mdy"])[which]))
         raise InputError(
@@ -162,6 +165,11 @@ def _days(cells: Cells, at: Locate, day_first: bool | None) -> Indices:
         )
     days = max(valid.values(), key=lambda days: int((np.diff(np.unique(days)) == 1).sum()))
     return days.astype(np.intp)[which]
+
+
+def _start_months(days: Floats) -> bool:
+    found = days.astype(int).astype("datetime64[D]")
+    return bool((found == found.astype("datetime64[M]")).all())
 
 
 def _day(text: str, order: str) -> float:
@@ -181,13 +189,14 @@ def _day(text: str, order: str) -> float:
     year, month, day = (parts[order.index(letter)] for letter in "ymd")
     try:
         number = int(year) + (0 if len(year) > 2 else 2000 if int(year) < 70 else 1900)
-        found = date(number, int(month) if month.isdigit() else _month(month), int(day))
+        found = date(number, int(month) if month.isdigit() else month_number(month), int(day))
     except ValueError:
         return np.nan
     return found.toordinal() - _EPOCH if 1800 < number < 2200 and len(year) != 1 else np.nan
 
 
-def _month(name: str) -> int:
+def month_number(name: str) -> int:
+    """From a name in lower case; 0 if it is no month's."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     stems = {
         stem: number for number, names in enumerate(_MONTHS, start=1) for stem in names.split()

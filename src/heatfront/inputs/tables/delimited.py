@@ -4,12 +4,17 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
+import pyarrow as pa
+
 from heatfront.base.errors import InputError
-from heatfront.inputs.tables.sheet import Sheet, check_size, sheet_of_rows
+from heatfront.inputs.tables.cells import PATTERNS
+from heatfront.inputs.tables.sheet import Sheet, check_size, matches, sheet_of_rows
 
 _SPACES = " "
+_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma"}
 _MOST_LINES_IN_A_CELL = 4
 _ONE_NUMBER = re.compile(
     r'"?[-+−]?(\d+|\d{1,3}([ .\u00a0\u202f\']\d{3})+)([.,]\d+)?([eE][-+]?\d+)?"?'
@@ -25,7 +30,11 @@ def read_delimited(text: str, place: str) -> Sheet:
     if wrapped:
         sample, lines = [_unwrapped(line) for line in sample], map(_unwrapped, lines)
     separator = _separator(sample, first_line=_unwrapped(text[:2000].lstrip().partition("\n")[0]))
-    return sheet_of_rows(place, _rows(lines, separator, place), separator)
+    notes = []
+    if separator and separator in "\t;|" and (better := _truer_separator(sample, separator)):
+        notes.append(f"It was split at each {_NAMES[better]}, as each {_NAMES[separator]} is in a text.")
+        separator = better
+    return replace(sheet_of_rows(place, _rows(lines, separator, place), separator), notes=notes)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -70,6 +79,20 @@ def _separator(sample: Sequence[str], first_line: str) -> str:
         return ","
     numbers = (sum(bool(re.search(r"\d", word)) for word in line.split()) for line in sample)
     return _SPACES if _mostly(count > 1 for count in numbers) else ""
+
+
+def _truer_separator(sample: Sequence[str], chosen: str) -> str | None:
+    """A remark may hold a separator too. The true one leaves the most in dates and numbers."""
+
+    def understood(separator: str) -> int:
+        cells = [cell.strip(' \t"') for line in sample for cell in line.split(separator)]
+        fits = matches(pa.array(cells, pa.string()), "|".join(PATTERNS.values()))
+        return sum(len(c) for c, fit in zip(cells, fits, strict=True) if fit and chosen not in c)
+
+    bare = [re.sub(r'"[^"]*"', "", line) for line in sample]
+    rivals = [mark for mark in _NAMES if mark != chosen and _mostly(mark in line for line in bare)]
+    best = max([chosen, *rivals], key=understood) if rivals else chosen
+    return None if best == chosen else best
 
 
 def _separator_of_pairs(sample: Sequence[str], first_line: str) -> str:

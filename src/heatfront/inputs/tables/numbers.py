@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 
 from heatfront.base.arrays import Floats, Mask
 from heatfront.base.errors import InputError, offering, quoted
+from heatfront.inputs.tables.cells import MISSING, NUMBER, UNIT_AFTER, UNIT_BEFORE
 from heatfront.inputs.tables.sheet import Cells, is_empty, matches
-from heatfront.inputs.tables.table import MISSING, NUMBER, UNIT_AFTER, UNIT_BEFORE, Table
+from heatfront.inputs.tables.table import Table
 
 _EXACT = r"-?\d+(\.\d*)?e[-+]?\d+"
 _OTHER = {".": ",", ",": "."}
@@ -25,8 +26,26 @@ class Numbers:
 
 
 def read_numbers(table: Table, column: int, decimal: str | None = None) -> Numbers:
-    cells = table.columns[column]
+    cells = table.cells(column)
     present = ~matches(cells, MISSING)
+    is_bare = (matches(cells, r"-?\d+([.,]\d+)?") | ~present).all()
+    text, unit = (cells, "") if is_bare else _without_units(table, column, present)
+    exact = matches(text, _EXACT)
+    note = ""
+    if decimal is None:
+        decimal, note = _decimal_mark(table, column, text.filter(present & ~exact))
+    if (present & ~exact & ~_fits(text, decimal)).any():
+        text, note = _with_one_mark(table, column, text, present & ~exact, decimal)
+
+    ungrouped = pc.replace_substring(pc.replace_substring(text, _OTHER[decimal], ""), ",", ".")
+    digits = pc.if_else(present, pc.if_else(exact, text, ungrouped), "nan")
+    values = digits.cast(pa.float64()).to_numpy().copy()
+    _refuse_any(table, column, np.abs(values) > 1e30)
+    return Numbers(values, unit, note)
+
+
+def _without_units(table: Table, column: int, present: Mask) -> tuple[Cells, str]:
+    cells = table.columns[column]
     unit = _common_unit(cells, present)
     text = _plain(cells)
     if not unit:
@@ -39,21 +58,40 @@ def read_numbers(table: Table, column: int, decimal: str | None = None) -> Numbe
             )
         _refuse_any(table, column, present_with_unit & ~matches(text, _EXACT))
     _refuse_any(table, column, present & ~matches(cells, NUMBER))
+    return text, unit
 
-    exact = matches(text, _EXACT)
-    note = ""
-    if decimal is None:
-        decimal, note = _decimal_mark(table, column, text.filter(present & ~exact))
+
+def _fits(text: Cells, decimal: str) -> Mask:
     point, group = f"[{decimal}]", f"[{_OTHER[decimal]}]"
     whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{3}})+)"
-    valid = matches(text, rf"-?({whole}({point}\d*)?|{point}\d+)(e[-+]?\d+)?")
-    _refuse_any(table, column, present & ~exact & ~valid, other_mark=_OTHER[decimal])
+    return matches(text, rf"-?({whole}({point}\d*)?|{point}\d+)(e[-+]?\d+)?")
 
-    ungrouped = pc.replace_substring(pc.replace_substring(text, _OTHER[decimal], ""), ",", ".")
-    digits = pc.if_else(present, pc.if_else(exact, text, ungrouped), "nan")
-    values = digits.cast(pa.float64()).to_numpy().copy()
-    _refuse_any(table, column, np.abs(values) > 1e30)
-    return Numbers(values, unit, note)
+
+def _with_one_mark(
+    table: Table, column: int, text: Cells, written: Mask, decimal: str
+) -> tuple[Cells, str]:
+    """Cells with the other decimal mark are rewritten, if no cell could be read both ways."""
+    other = _OTHER[decimal]
+    fits, fits_other = written & _fits(text, decimal), written & _fits(text, other)
+    _refuse_any(table, column, written & ~fits & ~fits_other)
+    odd, usual = fits_other & ~fits, fits & ~fits_other
+    row = int(np.argmax(odd))
+    cell = quoted(table.columns[column][row].as_py())
+    if not usual.any():
+        message = f'{cell} is not a number with decimal = "{decimal}". Set decimal = "{other}".'
+        raise InputError(table.at(row), offering(message, "decimal"))
+    both = (
+        f'{odd.sum():,} of its numbers have "{other}" as their decimal mark, such as {cell} in row '
+        f'{table.row_numbers[row]}, and {usual.sum():,} have "{decimal}"'
+    )
+    for row in np.flatnonzero(fits & fits_other & matches(text, r".*[.,].*"))[:1].tolist():
+        raise InputError(
+            table.at(row),
+            f"{quoted(table.columns[column][row].as_py())} could have decimals or thousands, "
+            f"because {both}. Write them all with one mark.",
+        )
+    rewritten = pc.replace_substring(pc.replace_substring(text, decimal, ""), other, decimal)
+    return pc.if_else(odd, rewritten, text), f"{both}. Each was read by its own."
 
 
 def _plain(cells: Cells) -> Cells:
@@ -78,16 +116,15 @@ def _common_unit(cells: Cells, present: Mask) -> str:
     return str(distinct[0] or "") if len(distinct) == 1 else ""
 
 
-def _refuse_any(table: Table, column: int, wrong: Mask, other_mark: str = "") -> None:
+def _refuse_any(table: Table, column: int, wrong: Mask) -> None:
     if wrong.any():
         row = int(np.argmax(wrong))
-        cure = f'Set decimal = "{other_mark}" or correct' if other_mark else "Correct"
         more = f" {wrong.sum() - 1:,} more are like it." if wrong.sum() > 1 else ""
-        message = (
+        raise InputError(
+            table.at(row),
             f"{quoted(table.columns[column][row].as_py())} is not a number.{more} "
-            f"{cure} the cell, or empty it to have the gap filled."
+            "Correct the cell, or empty it to have the gap filled.",
         )
-        raise InputError(table.at(row), offering(message, "decimal") if other_mark else message)
 
 
 def _votes(text: Cells) -> dict[str, int]:
@@ -136,7 +173,7 @@ def _decimal_mark(table: Table, column: int, text: Cells) -> tuple[str, str]:
             f'{quoted(example)} was read with a decimal mark. If "{mark}" groups thousands, set '
             f'decimal = "{_OTHER[mark]}".'
         )
-        return mark, note
+        return mark, offering(note, "decimal")
     row = int(np.argmax(matches(table.columns[column], r".*[.,].*")))
     raise InputError(
         table.at(row),

@@ -31,7 +31,7 @@ def one_row_per_step(table: Table) -> Table:
     days = len(table.row_numbers)
     rows = np.repeat(np.arange(days), len(timed))
     position = np.tile(np.arange(len(timed)), days)
-    values = pa.concat_arrays([table.columns[column] for column in timed]).take(
+    values = pa.concat_arrays([table.cells(column) for column in timed]).take(
         rows + days * position
     )
     minutes = pa.array((position + late) * (1440 // steps)).cast(pa.string())
@@ -41,6 +41,7 @@ def one_row_per_step(table: Table) -> Table:
         kinds=["date", "number", "number"],
         columns=[table.columns[table.kinds.index("date")].take(rows), minutes, values],
         row_numbers=table.row_numbers[rows],
+        changes={},
         titles=[*table.titles, *(re.sub(r"^[\d:]+", "", name) for name in table.names)],
     )
     return long.take(np.flatnonzero((position < steps) | ~is_empty(values)))

@@ -30,6 +30,7 @@ class Sheet:
     row_numbers: Indices
     """As an editor or a spreadsheet shows them."""
     separator: str = ""
+    notes: Sequence[str] = ()
 
     def row(self, index: int) -> list[str]:
         return [column[index].as_py() for column in self.columns]

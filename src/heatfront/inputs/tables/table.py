@@ -1,40 +1,23 @@
 """Finding the table in a sheet: its header and its data, among titles, empty rows and totals."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from heatfront.base.arrays import Indices, Mask
-from heatfront.base.errors import InputError, quoted
-from heatfront.inputs.tables.dates import DATE_CELL, TIME_CELL
+from heatfront.base.errors import InputError, Problem, quoted
+from heatfront.inputs.tables.cells import MISSING, PATTERNS, TOTAL, Kind, kind_of
+from heatfront.inputs.tables.headers import join_parts, read_header
+from heatfront.inputs.tables.loose_dates import with_plain_dates
 from heatfront.inputs.tables.sheet import Cells, Sheet, is_empty, matches
 
-MISSING = r"|[-–—?.]{1,3}|#?n[./]?[aev]\.?|nan|nat|null|none|<na>|missing|no data|k\.\s?a\."
-UNIT_BEFORE = r"[€$£]\s?"
-UNIT_AFTER = r"[\s\x{a0}]?(?:[€$£%°]|[a-df-zA-DF-Z]|[eE][uU])[a-zA-Z/²€]{0,8}"
-_DIGITS = r"(?:\d+(?:[.,'’ \x{a0}\x{202f}\x{2009}]\d+)*[.,]?|[.,]\d+)(?:e[-+]?\d+)?"
-NUMBER = rf"[-+−–(]?(?:{UNIT_BEFORE})?[-−]?{_DIGITS}(?:{UNIT_AFTER})?[-)]?"
-_TOTAL = (
-    r"(?:grand |sub-?)?(?:tota|sum|gesamt|somm|i alt|razem|yhteensä|celkem|mean|av|mittel|"
-    r"m(?:in|ax)).*"
-)
 _RULE = r"[-=*_+:#|\s]{3,}|sep=.?"
-_UNIT_CELL = re.compile(
-    r"[\[(]?\s*(in )?(-|units?|[kmg]?wh?(th)?|[mg]j|gcal|([°º] ?|deg ?)?[cfk]|[℃℉]|\S+/\S+)"
-    r"\s*[\])]?",
-    re.I,
-)
 _RUN = 5
 # A few rows with a broken date become gaps. More than this share, and the file is refused.
 _MOST_UNDATED = 0.001
-
-Kind = Literal["date", "time", "number", "text"]
-_PATTERNS: dict[Kind, str] = {"date": DATE_CELL, "time": TIME_CELL, "number": NUMBER}
 
 
 @dataclass(frozen=True)
@@ -48,6 +31,14 @@ class Table:
     titles: Sequence[str] = ()
     """The lines above the header."""
     notes: Sequence[str] = ()
+    changes: Mapping[int, Problem] = field(default_factory=dict)
+    """The columns to which a later header gives another meaning."""
+
+    def cells(self, column: int) -> Cells:
+        """A column that is to be read, which must mean one thing throughout."""
+        if column in self.changes:
+            raise InputError(*self.changes[column])
+        return self.columns[column]
 
     def at(self, row: int) -> str:
         return f"{self.place}, row {self.row_numbers[row]}"
@@ -62,24 +53,28 @@ class Table:
 
 
 def find_table(sheet: Sheet) -> Table:
-    filled = np.zeros(len(sheet.row_numbers), dtype=bool)
-    for column in sheet.columns:
-        filled |= ~is_empty(column) & ~matches(column, _RULE)
-    commented = matches(sheet.columns[0], r"#\s.*")
-    filled &= ~commented
-    kinds = [_kind(column.filter(filled)) for column in sheet.columns]
+    filled, commented, kinds = _survey(sheet)
+    if (dated := with_plain_dates(sheet, kinds)) is not sheet:
+        sheet = dated
+        filled, commented, kinds = _survey(sheet)
     is_data, has_text = _data_rows(sheet, kinds)
     rows = np.flatnonzero(filled)
     is_data = is_data[rows]
+    notes = list(sheet.notes)
+    if len(rows) and is_data[0] and _numbers_its_columns(sheet.row(int(rows[0]))):
+        notes.append(f"Row {sheet.row_numbers[rows[0]]} numbers the columns, so it is the header.")
+        is_data[0] = False
     first, last = _data_span(sheet.place, kinds, is_data, has_text[rows])
     above = _rows_above(sheet, rows[:first], np.flatnonzero(commented[: rows[first]]))
     headings = {cell for row in above for cell in row if cell}
     comments = np.flatnonzero(~filled[: rows[first]])[-60:]
-    names, titles = _header(above, sheet.separator, kinds)
+    names, titles = read_header(above, sheet.separator, kinds)
     titles += [" ".join(sheet.row(int(row))) for row in comments]
 
     inner = rows[first : last + 1]
-    skipped = _repeats(sheet, inner[~is_data[first : last + 1]], headings)
+    odd = inner[~is_data[first : last + 1]]
+    joined = join_parts(sheet, odd, names, kinds)
+    skipped = np.union1d(_repeats(sheet, odd, headings), joined.header_rows)
     body = np.setdiff1d(inner, skipped, assume_unique=True)
     undated = np.intersect1d(body, rows[~is_data]) if "date" in kinds else body[:0]
     undated = undated if len(undated) <= _MOST_UNDATED * len(body) else body[:0]
@@ -87,12 +82,26 @@ def find_table(sheet: Sheet) -> Table:
     if "date" not in kinds and len(sheet.columns) == 1:
         # With no times to go by, an empty line may be a gap. The count of values decides later.
         body = np.setdiff1d(np.arange(body[0], body[-1] + 1), skipped, assume_unique=True)
-    notes = _left_out(sheet, np.concatenate([skipped, rows[last + 1 :]]), "not data")
-    notes += _left_out(sheet, undated, "its date cannot be read")
-    whole = Table(
-        sheet.place, names, kinds, sheet.columns, sheet.row_numbers, sheet.separator, titles, notes
-    )
+    notes += _left_out(sheet, np.concatenate([skipped, rows[last + 1 :]]), "not data")
+    notes += _left_out(sheet, undated, "its date cannot be read") + joined.notes
+    whole = Table(sheet.place, names, kinds, joined.sheet.columns, sheet.row_numbers, sheet.separator)
+    whole = replace(whole, titles=titles, notes=notes, changes=joined.changes)
     return _checked_width(whole.take(body))
+
+
+def _survey(sheet: Sheet) -> tuple[Mask, Mask, list[Kind]]:
+    """The rows that hold something, those that are comments, and each column's kind."""
+    filled = np.zeros(len(sheet.row_numbers), dtype=bool)
+    for column in sheet.columns:
+        filled |= ~is_empty(column) & ~matches(column, _RULE)
+    commented = matches(sheet.columns[0], r"#\s.*")
+    filled &= ~commented
+    return filled, commented, [kind_of(column.filter(filled)) for column in sheet.columns]
+
+
+def _numbers_its_columns(row: list[str]) -> bool:
+    """As pandas heads a table whose columns have no names."""
+    return len(row) > 1 and row == ["", *map(str, range(len(row) - 1))]
 
 
 def _data_span(
@@ -124,25 +133,16 @@ def _rows_above(sheet: Sheet, filled: Indices, remarks: Indices) -> list[list[st
     return [sheet.row(int(row)) for row in filled[-60:]]
 
 
-def _kind(cells: Cells) -> Kind:
-    sample = cells.filter(~matches(cells, MISSING))
-    sample = sample.take(np.linspace(0, len(sample) - 1, min(len(sample), 500)).astype(int))
-    for kind, pattern in _PATTERNS.items():
-        if matches(sample, pattern).sum() > len(sample) / 2:
-            return kind
-    return "text"
-
-
 def _data_rows(sheet: Sheet, kinds: Sequence[Kind]) -> tuple[Mask, Indices]:
     """Which rows hold data, and how many cells of each hold text where a value belongs."""
     dated, valued, timed, total = np.zeros((4, len(sheet.row_numbers)), dtype=bool)
     texts = np.zeros(len(sheet.row_numbers), dtype=np.intp)
     for column, kind in zip(sheet.columns, kinds, strict=True):
         if kind == "text":
-            found = matches(column, _TOTAL)
+            found = matches(column, TOTAL)
             total |= found & (found.mean() < 0.1)
             continue
-        fits, missing = matches(column, _PATTERNS[kind]), matches(column, MISSING)
+        fits, missing = matches(column, PATTERNS[kind]), matches(column, MISSING)
         texts += ~fits & ~missing
         valued |= fits | (missing & ~is_empty(column))
         dated |= fits & (kind == "date")
@@ -153,34 +153,13 @@ def _data_rows(sheet: Sheet, kinds: Sequence[Kind]) -> tuple[Mask, Indices]:
     return dated | undated, texts
 
 
-def _header(
-    above: list[list[str]], separator: str, kinds: Sequence[Kind]
-) -> tuple[list[str], list[str]]:
-    """The columns' names, with a row of units joined to them, and the titles above."""
-    names = above.pop() if above else [""] * len(kinds)
-    units = [
-        i for i, cell in enumerate(names) if kinds[i] == "number" and _UNIT_CELL.fullmatch(cell)
-    ]
-    alike = [i for i, cell in enumerate(names) if kinds[i] == "number" and names.count(cell) > 1]
-    if above and any(above[-1][i] for i in units + alike):
-        names = [
-            f"{name} {unit}".strip(" -") for name, unit in zip(above.pop(), names, strict=True)
-        ]
-    width = max(i for i, kind in enumerate(kinds) if kind != "text") + 1
-    if separator == " " and sum(map(bool, names)) != width:
-        # Names with spaces in them cannot be matched to their columns.
-        above.append(names)
-        names = [""] * len(kinds)
-    return [" ".join(name.split()) for name in names], [" ".join(row).strip() for row in above]
-
-
 def _repeats(sheet: Sheet, rows: Indices, headings: set[str]) -> Indices:
     """Of the odd rows within the data, the repeated headers and subtotals. The rest are faults."""
     skip = np.zeros(len(rows), dtype=bool)
     for column in sheet.columns:
         cells = column.take(rows)
         repeated = pc.is_in(cells, pa.array(sorted(headings), pa.string()))
-        skip |= matches(cells, _TOTAL) | repeated.to_numpy(zero_copy_only=False)
+        skip |= matches(cells, TOTAL) | repeated.to_numpy(zero_copy_only=False)
     return rows[skip]
 
 
@@ -197,7 +176,8 @@ def _checked_width(table: Table) -> Table:
     named = [i for i, name in enumerate(table.names) if name]
     if table.separator != "," or len(named) < 2:
         return table
-    for column in table.columns[named[-1] + 1 :]:
+    unnamed = range(named[-1] + 1, len(table.names))
+    for column in (table.columns[i] for i in unnamed if table.kinds[i] != "date"):
         for row in np.flatnonzero(matches(column, r"\d+(\.\d+)?"))[:1]:
             raise InputError(
                 table.at(int(row)),

@@ -2,34 +2,22 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
-import pyarrow.compute as pc
 
 from heatfront.base.arrays import Floats, Indices
 from heatfront.base.errors import InputError
 from heatfront.inputs.tables import dates
-from heatfront.inputs.tables.dates import DAY, NO_YEAR
+from heatfront.inputs.tables.dates import DAY
 from heatfront.inputs.tables.numbers import read_numbers
 from heatfront.inputs.tables.sheet import is_empty, matches
 from heatfront.inputs.tables.table import Table
+from heatfront.inputs.tables.time_parts import days_in_parts, minute_column, named, part_values, running_axis
 
 # The column of times that a table gets when its row for each day is unfolded.
 MINUTE_OF_DAY = "minute of day"
 
-_PART_NAMES = {
-    "year": r"year|yr|yy(yy)?|jahr|anno|a[nñ]o|ann[ée]e|jaar|år|rok",
-    "month": r"month|mo|mm|monat|mese?|mois|maand|m[åa]ne?a?d",
-    "day": r"day|dy|dd|tag|giorno|d[ií]a|jour|dag",
-    "hour": (
-        r"(hour|hr|hh?|he|stunde|ora|hora|heure|uur|timme|time|zeit|uhrzeit|godzina|"
-        r"hodina)([ _(].*)?|"
-        r".*[ _]hour"
-    ),
-    "minute": r"min(ute|uto)?s?",
-    "period": r"(settlement[ _]?)?(period[oe]?|interval|quarter|qh|ptu|isp|slot)",
-    "stamp": r".*(time|date|zeit|datum|epoch|unix).*",
-}
 _UTC_NAME = re.compile(r"utc|gmt|^mess_datum$", re.I)
 _ZONE_NAMES = {r"\b(ces?t|mes?z)\b": 60, r"\bees?t\b": 120, r"\bwes?t\b": 0}
 _EXCEL_EPOCH_DAYS = 25_569
@@ -47,14 +35,8 @@ class Timeline:
     marks: str | None = None
     """Whether stamps mark the `start` or the `end` of their step, where the file shows it."""
     notes: list[str] = field(default_factory=list)
-
-
-def named(table: Table, part: str) -> int | None:
-    """The first column of numbers whose name says that it is this part of a time."""
-    for index, (name, kind) in enumerate(zip(table.names, table.kinds, strict=True)):
-        if kind == "number" and re.fullmatch(_PART_NAMES[part], name, re.I):
-            return index
-    return None
+    is_elapsed: bool = False
+    """Whether the minutes count from the start of a year that is not named."""
 
 
 def find_timeline(table: Table, day_first: bool | None) -> Timeline | None:
@@ -62,24 +44,12 @@ def find_timeline(table: Table, day_first: bool | None) -> Timeline | None:
     date_columns = [index for index, kind in enumerate(table.kinds) if kind == "date"]
     if date_columns:
         return _from_date_column(table, date_columns, day_first)
-    year, month, day = (named(table, part) for part in ("year", "month", "day"))
-    if month is not None and day is not None:
-        years = np.full(len(table.row_numbers), NO_YEAR) if year is None else _values(table, year)
-        days = dates.days_from_parts(years, _values(table, month), _values(table, day), table.at)
-        return _with_time_of_day(table, days, {i for i in (year, month, day) if i is not None})
-    return _from_serial_numbers(table)
-
-
-def _values(table: Table, column: int) -> Floats:
-    # The hour that comes twice in autumn may be marked 3A and 3B.
-    columns = list(table.columns)
-    columns[column] = pc.replace_substring_regex(columns[column], r"^(\d\d?)[AaBb]$", r"\1")
-    values = read_numbers(replace(table, columns=columns), column).values
-    for row in np.flatnonzero(np.isnan(values))[:1]:
-        raise InputError(
-            table.at(int(row)), "it does not say what time it is for. Fill in the cell."
-        )
-    return values
+    if (parts := days_in_parts(table)) is not None:
+        return _with_time_of_day(table, *parts)
+    serial = _from_serial_numbers(table)
+    if serial is None and (axis := running_axis(table)) is not None:
+        return Timeline(axis[0], frozenset([axis[1]]), is_elapsed=True)
+    return serial
 
 
 def _from_date_column(table: Table, candidates: list[int], day_first: bool | None) -> Timeline:
@@ -91,7 +61,7 @@ def _from_date_column(table: Table, candidates: list[int], day_first: bool | Non
     # A date that stands in every row is that of the export.
     changing = [c for c in candidates if len(table.columns[c].unique()) > 1]
     column = min(changing or candidates, key=rank)
-    cells = table.columns[column]
+    cells = table.cells(column)
     empty = is_empty(cells)
     if 0.9 < empty.mean() < 1 and not empty[0]:
         # Merged cells: the date stands only in each day's first row.
@@ -99,7 +69,7 @@ def _from_date_column(table: Table, candidates: list[int], day_first: bool | Non
     stamps = dates.read_stamps(cells, table.at, day_first)
     if np.nan_to_num(stamps.minutes).any():
         minutes = stamps.days * DAY + np.nan_to_num(stamps.minutes).astype(np.intp)
-        ends = np.nanmax(stamps.minutes) >= DAY or rank(column)[1]
+        ends = _ends_its_days(stamps.minutes) or rank(column)[1]
         paired = stamps.are_intervals or any(
             rank(other)[1] for other in candidates if other != column
         )
@@ -109,10 +79,13 @@ def _from_date_column(table: Table, candidates: list[int], day_first: bool | Non
         timeline = _with_time_of_day(table, stamps.days, set(candidates))
     timeline = _with_midnight_last(timeline)
     _check_order(table, timeline.minutes)
-    stated = ~np.isnan(stamps.offset_minutes)
-    offsets = np.unique(stamps.offset_minutes[stated])
+    each = stamps.offset_minutes
+    if not stamps.zones_are_names:
+        each = _mended_offsets(table, timeline, each)
+    stated = ~np.isnan(each)
+    offsets = np.unique(each[stated])
     if stated.all() and (len(offsets) > 1 or not stamps.zones_are_names):
-        return replace(timeline, offsets=stamps.offset_minutes)
+        return replace(timeline, offsets=each)
     if stated.any() and stamps.zones_are_names:
         return replace(timeline, zone_minutes=int(offsets[0]))
     if stated.any():
@@ -127,6 +100,30 @@ def _from_date_column(table: Table, candidates: list[int], day_first: bool | Non
     zone = _zone_in(" ".join(table.names[i] for i in used))
     in_titles = (line for line in table.titles if re.search(r"time|zeit", line, re.I))
     return replace(timeline, zone_minutes=_zone_in(" ".join(in_titles)) if zone is None else zone)
+
+
+def _ends_its_days(minutes: Floats) -> bool:
+    """One 24:00 in a year only closes that year."""
+    return bool((minutes >= DAY).sum() > 1)
+
+
+def _mended_offsets(table: Table, timeline: Timeline, offsets: Floats) -> Floats:
+    """A few rows whose clock runs on evenly have the offset from UTC of the rows around them."""
+    edges = np.flatnonzero(np.diff(np.nan_to_num(offsets, nan=DAY))) + 1
+    if not 1 < len(edges) < 1000:
+        return offsets
+    gaps = np.diff(timeline.minutes)
+    step, mended = np.median(gaps), offsets.copy()
+    for start, stop in pairwise(edges):
+        is_even = gaps[start - 1] == gaps[stop - 1] == step
+        if is_even and stop - start < len(offsets) / 100 and mended[start - 1] == offsets[stop]:
+            mended[start:stop] = offsets[stop]
+    if len(odd := np.flatnonzero((mended != offsets) & ~np.isnan(mended))):
+        timeline.notes.append(
+            f"The offset from UTC in {len(odd):,} of its rows, from row {table.row_numbers[odd[0]]}, "
+            "does not fit their times. That of the rows around them was used."
+        )
+    return mended
 
 
 def _with_midnight_last(timeline: Timeline) -> Timeline:
@@ -154,15 +151,15 @@ def _with_time_of_day(table: Table, days: Indices, used: set[int]) -> Timeline:
     marks: str | None = None
     if MINUTE_OF_DAY in table.names:
         used.add(table.names.index(MINUTE_OF_DAY))
-        minutes, marks = _values(table, table.names.index(MINUTE_OF_DAY)), "start"
+        minutes, marks = part_values(table, table.names.index(MINUTE_OF_DAY)), "start"
     elif clocks:
-        cells = table.columns[clocks[0]]
+        cells = table.cells(clocks[0])
         minutes = dates.read_clock(cells, table.at)
         for row in np.flatnonzero(np.isnan(minutes))[:1]:
             raise InputError(table.at(int(row)), "it has no time of day. Fill in the cell.")
         if len(clocks) > 1 or matches(cells[:1], r".*[-–].*").all():
             marks = "start"
-        elif minutes.max() >= DAY:
+        elif _ends_its_days(minutes):
             marks = "end"
         used |= set(clocks)
     elif (counter := _counter(table, days, used)) is not None:
@@ -177,7 +174,7 @@ def _with_time_of_day(table: Table, days: Indices, used: set[int]) -> Timeline:
 def _counter(table: Table, days: Indices, used: set[int]) -> int | None:
     """A column that counts the hours or periods of each day, by its name or by its look."""
     for column in (named(table, "hour"), named(table, "period")):
-        if column is not None and _values(table, column).max() <= 2500:
+        if column is not None and part_values(table, column).max() <= 2500:
             return column
     for column, kind in enumerate(table.kinds):
         if (
@@ -185,7 +182,7 @@ def _counter(table: Table, days: Indices, used: set[int]) -> int | None:
             and column not in used
             and matches(table.columns[column], r"\d{1,3}").all()
         ):
-            steps = np.abs(np.diff(_values(table, column)))[np.diff(days) == 0]
+            steps = np.abs(np.diff(part_values(table, column)))[np.diff(days) == 0]
             if (
                 len(steps)
                 and np.mean(steps == 1) > 0.98
@@ -196,21 +193,21 @@ def _counter(table: Table, days: Indices, used: set[int]) -> int | None:
 
 
 def _from_counter(table: Table, column: int, used: set[int]) -> tuple[Floats, str | None]:
-    counts = _values(table, column)
+    counts = part_values(table, column)
     used.add(column)
     most = np.percentile(counts, 99.5)
     if most <= 1:
         # A spreadsheet's time of day is a share of the day.
-        return (counts * DAY).round(), "end" if counts.max() == 1 else None
+        return (counts * DAY).round(), "end" if _ends_its_days(counts * DAY) else None
     if most > 300:
         minutes = counts // 100 * 60 + counts % 100
-        return minutes, "end" if minutes.max() >= DAY else None
+        return minutes, "end" if _ends_its_days(minutes) else None
     if (counts % 1).any() and set(np.unique((counts % 1).round(2))) <= {0, 0.15, 0.3, 0.45}:
         return (counts // 1 * 60 + counts % 1 * 100).round(), None
-    minute = named(table, "minute")
+    minute = minute_column(table)
     if minute is not None:
         used.add(minute)
-        minutes = counts * 60 + _values(table, minute)
+        minutes = counts * 60 + part_values(table, minute)
         if counts.min() >= 1:
             return minutes - 60, "start" if (minutes % 60 == 0).any() else None
         return minutes, None
