@@ -33,6 +33,7 @@ class Problem:
         # An old unit that the search may not use more of still stays.
         may_grow = case.available & allowed_technologies(case.scenario)
         may_grow -= {name for name in case.missing_site_inputs if not case.technologies[name].rule}
+        may_grow -= case.parameters.idle.keys()
         if keys.max_biomass_mwh == 0 and "max_biomass_mwh" not in without:
             may_grow -= biomass_units(case)
         self.spaces = spaces_of(year, may_grow, self.tolerance * year.demand_mwh, firm_of(case))
@@ -55,6 +56,11 @@ class Problem:
             self._require_a_field()
         self.falls_short = all(self._is_short(space.most) for space in self.spaces)
         """Whether even the largest plant leaves demand unmet."""
+
+    def good_enough(self, cost: float, bound: float) -> float:
+        """The most that a tidier plant may cost to take the place of one with this cost."""
+        is_within = cost <= bound + self.tolerance
+        return bound + self.tolerance if is_within else cost + self.tolerance / 2
 
     def finer_around(self, number: int, volume_m3: float) -> "Problem":
         """The same problem, with more rungs for the store of one space."""
