@@ -1,6 +1,8 @@
 """How a user's file is understood."""
 
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
 from math import isnan
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -9,15 +11,18 @@ import numpy as np
 from pydantic import PrivateAttr
 
 from heatfront.base.arrays import Floats
-from heatfront.base.errors import offered_keys
+from heatfront.base.errors import InputError, offered_keys
 from heatfront.base.results import Result
 from heatfront.base.schema import Model
+from heatfront.catalogue.terms import DEFAULT_CATALOGUE
 from heatfront.inputs.calendar import DAYS_IN_MONTH, MONTH_OF_HOUR, monthly_sums
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
 from heatfront.physics.demand import cooling_degree_days, heating_degree_days
 
-SeriesKind = Literal["heat", "cold", "power", "price", "shape"]
+SeriesKind = Literal["heat", "cold", "power", "price", "co2", "shape"]
+# With no scenario there is no site, so these lend their weather to the demand models.
+_STAND_INS = {"heat": "potsdam", "cold": "rome"}
 
 
 class _Inspection(Result):
@@ -61,6 +66,10 @@ class PriceInspection(_SeriesInspection):
     mean_eur_per_mwh: float
 
 
+class Co2Inspection(_SeriesInspection):
+    mean_kg_per_mwh: float
+
+
 class WeatherInspection(_Inspection):
     kind: Literal["weather"] = "weather"
     format: str
@@ -73,7 +82,7 @@ class WeatherInspection(_Inspection):
     cooling_degree_days: float
 
 
-Inspection = LoadInspection | PriceInspection | WeatherInspection
+Inspection = LoadInspection | PriceInspection | Co2Inspection | WeatherInspection
 
 
 def _months(**columns: Floats) -> list[dict[str, float]]:
@@ -83,11 +92,32 @@ def _months(**columns: Floats) -> list[dict[str, float]]:
     ]
 
 
-def inspect_series(keys: SeriesKeys, kind: SeriesKind) -> LoadInspection | PriceInspection:
+def _usual_shape(kind: SeriesKind) -> Floats:
+    from heatfront.inputs.sites import bundled_weather
+    from heatfront.inputs.standard_load import standard_load
+    from heatfront.model.site_values import site_defaults
+    from heatfront.physics.drivers import cold_shape, heat_shape
+
+    if kind == "power":
+        return standard_load(household_share=0.5)
+    parameters = site_defaults(_STAND_INS[kind], None, DEFAULT_CATALOGUE, "inertia")
+    shape = heat_shape if kind == "heat" else cold_shape
+    return shape(bundled_weather(_STAND_INS[kind]), parameters)
+
+
+def inspect_series(
+    keys: SeriesKeys, kind: SeriesKind
+) -> LoadInspection | PriceInspection | Co2Inspection:
     from heatfront.inputs.series.reader import read_series
 
-    series = read_series(keys, kind if kind in ("price", "shape") else "load")
-    values = series.values
+    model = None if kind == "shape" else partial(_usual_shape, kind)
+    series = read_series(keys, "load" if kind in ("heat", "power") else kind, model=model)
+    values, warnings = series.values, list(series.notes)
+    if series.periods is not None and kind in _STAND_INS:
+        warnings.append(
+            f"Here the model has the weather of {_STAND_INS[kind].title()}. In a scenario it has "
+            "your site's, so the peak will differ."
+        )
     common: dict[str, Any] = {
         "file": series.name,
         "kind": kind,
@@ -96,11 +126,15 @@ def inspect_series(keys: SeriesKeys, kind: SeriesKind) -> LoadInspection | Price
         "year": series.year,
         "step_minutes": series.step_minutes,
         "filled_hours": int(series.filled.sum()),
-        "warnings": list(series.notes),
+        "warnings": warnings,
     }
     filled = monthly_sums(series.filled.astype(float))
+    means = monthly_sums(values) / (DAYS_IN_MONTH * 24)
+    if kind == "co2":
+        monthly = _months(mean_kg_per_mwh=means, filled_hours=filled)
+        found = Co2Inspection(mean_kg_per_mwh=values.mean(), monthly=monthly, **common)
+        return found.with_advice(series.notes)
     if kind == "price":
-        means = monthly_sums(values) / (DAYS_IN_MONTH * 24)
         monthly = _months(mean_eur_per_mwh=means, filled_hours=filled)
         return PriceInspection(
             mean_eur_per_mwh=values.mean(), monthly=monthly, **common
@@ -148,19 +182,29 @@ class Contents(Model):
 
     columns: list[str]
     years: list[int]
+    names: list[str]
+    """Of every column, for `time_columns`."""
+    series: dict[str, list[str]]
+    """The columns that `where` could choose by, with their values."""
 
 
 def table_contents(keys: SeriesKeys) -> Contents:
-    from heatfront.inputs.series.choice import label, value_columns
-    from heatfront.inputs.series.reader import open_table
+    from heatfront.inputs.series.choice import label, row_choices, value_columns
+    from heatfront.inputs.series.reader import chosen_part, whole_table
 
-    table, timeline = open_table(keys)
-    columns = [label(table, c) for c in value_columns(table, timeline.columns if timeline else ())]
-    if timeline is None:
-        return Contents(columns=columns, years=[])
-    years, rows = np.unique(
-        timeline.minutes.astype("datetime64[m]").astype("datetime64[Y]"), return_counts=True
-    )
-    return Contents(
-        columns=columns, years=(years[rows > rows.max() / 10].astype(int) + 1970).tolist()
-    )
+    table = whole_table(keys)
+    found: dict[str, Any] = {
+        "columns": [],
+        "years": [],
+        "names": [label(table, column) for column in range(len(table.names))],
+        "series": {name: values for name, (_, values) in row_choices(table).items()},
+    }
+    with suppress(InputError):
+        table, timeline = chosen_part(table, keys)
+        times = timeline.columns if timeline else ()
+        found["columns"] = [label(table, column) for column in value_columns(table, times)]
+        if timeline and not timeline.is_elapsed:
+            stamps = timeline.minutes.astype("datetime64[m]")
+            years, rows = np.unique(stamps.astype("datetime64[Y]"), return_counts=True)
+            found["years"] = (years[rows > rows.max() / 10].astype(int) + 1970).tolist()
+    return Contents(**found)

@@ -1,18 +1,26 @@
 """`inspect`."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
+from heatfront.base.errors import InputError, quoted
 from heatfront.cli.flags import Flag, Latitude, Longitude, load_request, text_flag
 from heatfront.cli.output import AsJson, Out, check_out, present
+
+
+def _conditions(texts: Any, place: str) -> dict[str, str]:
+    for text in texts:
+        if "=" not in text:
+            raise InputError(place, f"{quoted(text)} is not COLUMN=VALUE. Write it like Area=DK2.")
+    return {name.strip(): value for name, _, value in (text.partition("=") for text in texts)}
 
 
 def inspect(
     file: Annotated[Path, typer.Argument(metavar="FILE")],
     kind: Annotated[
-        Literal["heat", "cold", "power", "price", "weather"],
+        Literal["heat", "cold", "power", "price", "co2", "weather"],
         typer.Option(help="What the file holds.", case_sensitive=False),
     ],
     column: Annotated[
@@ -25,6 +33,10 @@ def inspect(
     ] = None,
     sheet: Annotated[str | None, text_flag("--sheet", "NAME", "Of a workbook.")] = None,
     decimal: Annotated[str | None, text_flag("--decimal", "MARK", "A point or a comma.")] = None,
+    where: Annotated[
+        list[str] | None,
+        text_flag("--where", "COLUMN=VALUE", "Only these rows, as PriceArea=DK2. May be repeated."),
+    ] = None,
     latitude: Latitude = None,
     longitude: Longitude = None,
     settings: Annotated[
@@ -44,6 +56,7 @@ def inspect(
     given |= {"decimal": decimal}
     flags = [Flag(f"--{key}", key, value) for key, value in given.items()]
     flags += [Flag("--latitude", "latitude", latitude), Flag("--longitude", "longitude", longitude)]
+    flags.append(Flag("--where", "where", where or None, _conditions))
     found: Inspection
     if kind == "weather":
         site = load_request(Site, None, [*flags, Flag("FILE", "weather_file", file)], settings)

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError
 from heatfront.base.schema import Number
+from heatfront.inputs.calendar import clock_shift_hours
 from heatfront.inputs.energy_charts.areas import ALL_ZONES, zone_key
 from heatfront.inputs.series.keys import SeriesKeys, Year
 from heatfront.inputs.sites import DATA
@@ -78,6 +79,16 @@ class HourlyPrices(NamedTuple):
     year: int | None
     warnings: tuple[str, ...] = ()
 
+    def beside_weather(self, weather_year: int | None) -> list[str]:
+        """A warning, if the prices are of another year than the weather."""
+        if self.year is None or self.year == weather_year:
+            return []
+        weather = f"of {weather_year}" if weather_year else "a typical year"
+        return [
+            f"The hourly prices are of {self.year} and the weather is {weather}, so dear hours "
+            "need not fall on cold or dull days as they really do."
+        ]
+
 
 @cache
 def _bundled() -> dict[str, Floats]:
@@ -103,14 +114,18 @@ def hourly_prices(
     elif prices.year and prices.is_fetched:
         found = _fetched(prices, prices.year, utc_offset_hours, place)
     else:
-        found = _from_bundle(prices)
+        found = _from_bundle(prices, utc_offset_hours)
     return _rescaled(found, prices, place, keep_zeros)
 
 
-def _from_bundle(prices: Prices) -> HourlyPrices:
+def _from_bundle(prices: Prices, utc_offset_hours: float | None) -> HourlyPrices:
     zone = str(prices.zone)
     source = f"{ZONES[zone]}, day-ahead {BUNDLED_YEAR} (Bundesnetzagentur, SMARD.de, CC BY 4.0)"
-    return HourlyPrices(_bundled()[zone] * (prices.scale or 1), source, BUNDLED_YEAR)
+    values = _bundled()[zone] * (prices.scale or 1)
+    if utc_offset_hours is not None and (hours := clock_shift_hours(1, utc_offset_hours)):
+        values = np.roll(values, hours)
+        source += f", moved by {hours:+d} h from Central European to the site's standard time"
+    return HourlyPrices(values, source, BUNDLED_YEAR)
 
 
 def _from_file(prices: Prices, utc_offset_hours: float | None) -> HourlyPrices:

@@ -12,6 +12,7 @@ from heatfront.catalogue.entries import Entry
 from heatfront.catalogue.overrides import CarrierValues, Overrides, PowerValues
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import carriers
+from heatfront.inputs.calendar import other_year_warning
 from heatfront.inputs.place import Place
 from heatfront.inputs.prices import Prices, hourly_prices
 from heatfront.inputs.series.keys import SeriesKeys
@@ -150,7 +151,7 @@ def tariff(given: Carriers, place: Place, parameters: Parameters) -> Tariff:
             prices = hourly_prices(carrier.hourly_prices, clock, f"carriers.{name}.hourly_prices")
             surcharge = parameters.value(f"carriers.{name}.surcharge_eur_per_mwh") or 0
             series[Factor(name, PRICE)] = (prices.eur_per_mwh + surcharge, prices.source)
-            warnings += prices.warnings
+            warnings += [*prices.warnings, *prices.beside_weather(place.year)]
     if electricity.hourly_prices:
         warnings += _fee_warnings(electricity.hourly_prices, parameters)
     else:
@@ -161,7 +162,7 @@ def tariff(given: Carriers, place: Place, parameters: Parameters) -> Tariff:
 
         factors = read_series(electricity.hourly_co2, "co2").on_clock(clock)
         series[Factor("electricity", CO2_FACTOR)] = (factors.values, factors.name)
-        warnings += factors.warnings
+        warnings += factors.warnings + other_year_warning(factors.name, factors.year, place.year)
     for factor, (hours, source) in series.items():
         parameters = parameters.with_derived(
             factor.key, float(hours.mean()), f"The mean of {source}"

@@ -113,7 +113,7 @@ class Case:
             warning
             for key, warning in self.parameters.gaps.items()
             if self.parameters.concerns(key, used, with_cold=True)
-            and not (self.heat.source and key.startswith("heat."))
+            and not (self.heat.source and not self.heat.is_shaped and key.startswith("heat."))
         ]
         gaps += [
             f"No [{unit.needs}] table says how much is on offer, so it never runs short."

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -10,10 +10,13 @@ from pydantic import Field, model_validator
 from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError
 from heatfront.base.schema import Number
-from heatfront.inputs.calendar import HOURS
+from heatfront.inputs.calendar import HOURS, other_year_warning
 from heatfront.inputs.place import Place
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.physics.schedule import Schedule
+
+if TYPE_CHECKING:
+    from heatfront.inputs.series.reader import Series
 
 MOST_MWH = 1e9
 
@@ -57,10 +60,33 @@ class LoadYear:
     source: str = ""
     """Empty where the section's own model gave the shape."""
     warnings: tuple[str, ...] = ()
+    is_shaped: bool = False
+    """Whether the model made the hours from a file's daily, weekly or monthly values."""
+
+
+def _read(load: Load, model: Callable[[], Floats], *, is_cold: bool = False) -> "Series":
+    from heatfront.inputs.series.reader import read_series
+
+    if load.annual_mwh is not None:
+        return read_series(load, "shape", model=model)
+    return read_series(load, "cold" if is_cold else "load", model=model)
+
+
+def needs_shaping(load: Load) -> bool:
+    """Whether its file has daily, weekly or monthly values. `load_hours` reports any fault."""
+    try:
+        return bool(load.file) and _read(load, lambda: np.ones(HOURS)).periods is not None
+    except InputError:
+        return False
 
 
 def load_hours(
-    load: Load, place: Place | None, model: Callable[[], Floats], *, shape_only: bool = False
+    load: Load,
+    place: Place | None,
+    model: Callable[[], Floats],
+    *,
+    shape_only: bool = False,
+    is_cold: bool = False,
 ) -> LoadYear:
     """With `shape_only`, the caller gives the hours their level."""
     if not load.exists:
@@ -70,9 +96,7 @@ def load_hours(
         shape = load.schedule.shape() if load.schedule else model()
         return LoadYear(shape * mwh * 1000, mwh, "a schedule" if load.schedule else "")
 
-    from heatfront.inputs.series.reader import read_series
-
-    series = read_series(load, "load" if load.annual_mwh is None else "shape")
+    series = _read(load, model, is_cold=is_cold)
     series = series.on_clock(place.weather.utc_offset_hours) if place else series
     warnings, read_mwh = series.warnings, float(series.values.sum() / 1000)
     if not 0 < read_mwh <= MOST_MWH * 1e6 or (load.annual_mwh is None and read_mwh > MOST_MWH):
@@ -84,10 +108,8 @@ def load_hours(
         warnings.append(
             f"{series.name}: Its {read_mwh:,.0f} MWh were rescaled to annual_mwh, {mwh:,.0f}."
         )
-    if place and series.year and series.year != place.year:
-        warnings.append(
-            f"{series.name}: It is for {series.year} and the weather for a "
-            f"{f'different year, {place.year}' if place.year else 'typical year'}, so their cold "
-            "and sunny days do not line up."
-        )
-    return LoadYear(series.values * (mwh / read_mwh), mwh, series.name, tuple(warnings))
+    if place:
+        warnings += other_year_warning(series.name, series.year, place.year)
+    is_shaped = series.periods is not None
+    source = f"{series.name}, shaped into hours" if is_shaped else series.name
+    return LoadYear(series.values * (mwh / read_mwh), mwh, source, tuple(warnings), is_shaped)

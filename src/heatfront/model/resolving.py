@@ -13,7 +13,7 @@ from heatfront.model.carriers import tariff
 from heatfront.model.case import Case
 from heatfront.model.data_ranges import demand_doubts
 from heatfront.model.idle_units import with_idle_units
-from heatfront.model.loads import LoadYear, load_hours
+from heatfront.model.loads import LoadYear, load_hours, needs_shaping
 from heatfront.model.scenario import Economics, Scenario
 from heatfront.model.site_values import parameters_at
 from heatfront.model.temperatures import measured_temperatures
@@ -36,7 +36,8 @@ def resolve(scenario: Scenario) -> Case:
         given_values(scenario) | measured.means(),
         catalogue=scenario.economics.catalogue,
         country=scenario.site.country,
-        heat_method=scenario.heat.method,
+        # Degree days give every hour of a day the same load.
+        heat_method="inertia" if needs_shaping(scenario.heat) else scenario.heat.method,
         with_own=lambda usual: scenario.technologies.added_to(scenario.carriers.added_to(usual)),
     )
     power = tariff(scenario.carriers, place, measured.checked(place, parameters))
@@ -114,11 +115,8 @@ def _demands(scenario: Scenario, place: Place, parameters: Parameters) -> list[L
     problems: list[Problem] = []
     for side, shape in (("heat", heat_shape), ("cold", cold_shape)):
         try:
-            loads.append(
-                load_hours(
-                    getattr(scenario, side), place, partial(shape, place.weather, parameters)
-                )
-            )
+            model = partial(shape, place.weather, parameters)
+            loads.append(load_hours(getattr(scenario, side), place, model, is_cold=side == "cold"))
         except InputError as error:
             # Heat and cold may come from one file, so say which was being read.
             problems += [
@@ -165,6 +163,7 @@ def _unused_shape_keys(parameters: Parameters, **loads: LoadYear) -> list[str]:
         for side, load in loads.items()
         for key, entry in parameters.entries.items()
         if load.source
+        and not load.is_shaped
         and entry.basis == "given"
         and key.startswith(f"{side}.")
         and key.removeprefix(f"{side}.") not in _NETWORK_KEYS

@@ -3,15 +3,17 @@
 from calendar import month_abbr
 from dataclasses import replace
 
-from heatfront.inspection import Inspection, LoadInspection, WeatherInspection
+from heatfront.inspection import Co2Inspection, Inspection, LoadInspection, WeatherInspection
 from heatfront.reports.document import Column, Report, Summary, Table
 from heatfront.reports.numbers import energy, fixed, power, rounded
 from heatfront.reports.sheets import sheet_of
 
+_LONG_STEPS = {1: "a day", 7: "a week", 30: "a month"}
 _COLUMNS = {
     "total_mwh": Column("Total", "MWh"),
     "peak_mw": Column("Peak", "MW"),
     "mean_eur_per_mwh": Column("Mean", "€/MWh"),
+    "mean_kg_per_mwh": Column("Mean", "kg/MWh"),
     "filled_hours": Column("Filled", "hours"),
     "mean_temperature_c": Column("Mean", "°C"),
     "ghi_kwh_per_m2": Column("GHI", "kWh/m²"),
@@ -64,12 +66,13 @@ def _lead(found: Inspection) -> list[str]:
         figures = "only its shape"
     elif isinstance(found, LoadInspection):
         figures = f"{energy(found.total_mwh)}, with a peak of {power(found.peak_mw * 1000)}"
+    elif isinstance(found, Co2Inspection):
+        figures = f"a mean of {fixed(found.mean_kg_per_mwh, 1)} kg/MWh"
     else:
         figures = f"a mean of {fixed(found.mean_eur_per_mwh, 2)} €/MWh"
+    step = _LONG_STEPS.get(found.step_minutes // 1440, f"{found.step_minutes} minutes")
     return [
-        f'Column "{found.column}", in {found.unit or "no unit"}, {year}, in steps of '
-        f"{found.step_minutes} "
-        "minutes.",
+        f'Column "{found.column}", in {found.unit or "no unit"}, {year}, in steps of {step}.',
         f"As used, over 8,760 hours: {figures}. Hours filled: {found.filled_hours:,}.",
     ]
 

@@ -147,7 +147,7 @@ def _of_unused_models(case: Case) -> set[str]:
     return {
         key
         for side in SIDES
-        if case.demand(side).source
+        if case.demand(side).source and not case.demand(side).is_shaped
         for key in shape_keys(side, case.parameters)
     }
 

@@ -105,7 +105,8 @@ class Sources:
 
     def prices(self, prices: Prices, label: str, key: str, *, keep_zeros: bool = False) -> Floats:
         found = hourly_prices(prices, self.utc_offset_hours, key, keep_zeros=keep_zeros)
-        self.note(f"{label}: {found.source}", found.warnings)
+        unlike = found.beside_weather(self.place.year) if self.place else []
+        self.note(f"{label}: {found.source}", [*found.warnings, *unlike])
         if found.year and self._price_years and found.year not in self._price_years:
             listed = " and ".join(map(str, sorted({*self._price_years, found.year})))
             self.warnings.append(

@@ -91,7 +91,7 @@ def settings_route(kind: FormKind) -> list[Assumption]:
 
 @router.post("/preview/{kind}")
 async def preview_route(
-    kind: Literal["heat", "cold", "power", "price", "shape", "temperature", "weather"],
+    kind: Literal["heat", "cold", "power", "price", "co2", "shape", "temperature", "weather"],
     keys: Keys,
     request: Request,
     service: Served,
@@ -106,6 +106,8 @@ async def preview_route(
         shown: dict[str, Any] = {"name": Path(file).name, "columns": [], "years": []}
         with suppress(InputError):
             whole = SeriesKeys(file=file, sheet=source.sheet, day_first=source.day_first)
+            if kind != "weather":
+                whole = whole.model_copy(update={"time_columns": source.time_columns})
             shown |= table_contents(whole).model_dump()
         try:
             if kind == "temperature":

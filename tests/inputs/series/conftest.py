@@ -11,10 +11,10 @@ def read(tmp_path_factory):
     """Reads bytes, or lines of text, as `load.csv`."""
     root, numbers = tmp_path_factory.mktemp("series"), count()
 
-    def read(content, kind="load", slot_minutes=60, **keys):
+    def read(content, kind="load", slot_minutes=60, model=None, **keys):
         path = root / str(next(numbers)) / "load.csv"
         path.parent.mkdir()
         path.write_bytes(content if isinstance(content, bytes) else "\n".join(content).encode())
-        return read_series(SeriesKeys(file=path, **keys), kind, slot_minutes)
+        return read_series(SeriesKeys(file=path, **keys), kind, slot_minutes, model=model)
 
     return read

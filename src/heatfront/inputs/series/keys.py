@@ -15,6 +15,7 @@ def _as_text(value: object) -> object:
 Year = Annotated[int, Strict(), Field(ge=1800, le=2200)]
 TimeZone = Annotated[Text, AfterValidator(checked_zone)]
 Name = Annotated[Text, BeforeValidator(_as_text)]
+TimePart = Literal["date", "year", "month", "day", "day_of_year", "hour", "minute", "seconds"]
 
 
 class TableKeys(Model):
@@ -39,6 +40,8 @@ class SeriesKeys(TableKeys):
     """Such as kW, MWh, GJ/h or EUR/MWh."""
     where: Annotated[dict[Text, Name], Field(max_length=10)] | None = None
     """Keeps only the rows with these values, as in { PriceArea = "DK2" }."""
+    time_columns: dict[TimePart, Name] | None = None
+    """Names the columns that tell the time, as in { date = "Day", hour = "No" }."""
     scale: Annotated[Number, Field(gt=0, le=1e9)] | None = None
     """Multiplies every value, as for an exchange rate."""
     cumulative: Switch | None = None
@@ -47,6 +50,8 @@ class SeriesKeys(TableKeys):
     """What to do with a negative load. By default it is refused."""
     spikes: Annotated[Literal["gap", "keep"], AnyCase] | None = None
     """What to do with a load far beyond its neighbours. By default it is treated as a gap."""
+    jumps: Annotated[Literal["refuse", "keep"], AnyCase] | None = None
+    """What to do where the level changes a hundredfold for good. By default it is refused."""
 
     def reading_keys(self) -> "SeriesKeys":
         """These keys alone, without those of the section that they stand in."""

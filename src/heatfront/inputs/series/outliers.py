@@ -10,8 +10,6 @@ from heatfront.base.errors import InputError, offering
 _NEIGHBOUR_HOURS = 12
 _STEADY_HOURS = 72
 _MOST_NAMED = 5
-# No European market has cleared beyond this; a file that does holds a code for "no value".
-_WILDEST_PRICE = 9000
 
 Describe = Callable[[int], str]
 """Names a value for the user: its row and what is written there."""
@@ -50,7 +48,7 @@ def settle_spikes(
     changes = np.diff(values, prepend=np.nan) != 0
     runs, run_of = values[changes], np.cumsum(changes) - 1
     high = np.nanpercentile(runs, 99)
-    reach = _NEIGHBOUR_HOURS * 60 // step_minutes
+    reach = max(_NEIGHBOUR_HOURS * 60 // step_minutes, 3)
     suspects = np.flatnonzero(runs > 2 * high) if high > 0 else np.array([], dtype=np.intp)
     around = [np.nanmedian(runs[max(i - reach, 0) : i + reach + 1]) for i in suspects]
     spikes = np.flatnonzero(np.isin(run_of, suspects[runs[suspects] > 3 * np.array(around)]))
@@ -92,8 +90,3 @@ def doubts_about_runs(
             f"{len(zeros):,} values are zero, from {describe(int(zeros[0]))}, and were kept. {cure}"
         ]
     return []
-
-
-def doubts_about_prices(values: Floats, describe: Describe) -> list[str]:
-    wild = np.flatnonzero(np.abs(values) > _WILDEST_PRICE)
-    return [f"Extreme prices were kept: {named(wild, describe)}. Check them."] if len(wild) else []

@@ -1,5 +1,6 @@
 """A user's file to a year of values, with a note for everything that was assumed or repaired."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -7,19 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from heatfront.base.arrays import Floats, Indices, Mask
-from heatfront.base.errors import InputError
-from heatfront.inputs.series import outliers
-from heatfront.inputs.series.choice import (
-    choose_columns,
-    columns_named,
-    label,
-    rows_where,
-    value_columns,
-)
-from heatfront.inputs.series.conversion import MEASURES, Kind, convert, find_unit
+from heatfront.base.errors import InputError, offering
+from heatfront.inputs.calendar import clock_shift_hours
+from heatfront.inputs.series import choice, long_steps
+from heatfront.inputs.series.checks import checked
+from heatfront.inputs.series.conversion import LOADS, MEASURES, Kind, convert, find_unit
 from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.series.steps import Steps, find_steps
-from heatfront.inputs.series.temperatures import doubts_about_temperatures
 from heatfront.inputs.series.year import choose_year, on_calendar
 from heatfront.inputs.tables.load import load_sheet
 from heatfront.inputs.tables.numbers import read_numbers
@@ -27,10 +22,7 @@ from heatfront.inputs.tables.reshape import block_around, one_row_per_step
 from heatfront.inputs.tables.sheet import LIMIT_MB
 from heatfront.inputs.tables.table import Table, find_table
 from heatfront.inputs.tables.timeline import Timeline, find_timeline
-from heatfront.inputs.text import file_version, read_bytes
-
-# Further apart than this, a series and a site are in different places and share no clock.
-_NEIGHBOURING_ZONES_HOURS = 2
+from heatfront.inputs.text import file_version, printable, read_bytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +38,8 @@ class Series:
     step_minutes: int
     utc_offset_minutes: int | None
     notes: tuple[str, ...]
+    periods: Indices | None = None
+    """Each hour's day, week or month, where the file has only one value for each."""
 
     @property
     def warnings(self) -> list[str]:
@@ -55,8 +49,8 @@ class Series:
         """The series on a site's standard time, if it is known to be on UTC or a nearby zone's."""
         if self.utc_offset_minutes is None:
             return self
-        hours = round(utc_offset_hours - self.utc_offset_minutes / 60)
-        if not hours or (self.utc_offset_minutes and abs(hours) > _NEIGHBOURING_ZONES_HOURS):
+        hours = clock_shift_hours(self.utc_offset_minutes / 60, utc_offset_hours)
+        if not hours:
             return self
         slots = hours * len(self.values) // 8760
         note = f"Its times were moved by {hours:+d} h, to the site's standard time."
@@ -64,60 +58,98 @@ class Series:
         return replace(self, values=values, filled=filled, notes=(*self.notes, note))
 
 
-def read_series(keys: SeriesKeys, kind: Kind, slot_minutes: int = 60) -> Series:
+def read_series(
+    keys: SeriesKeys,
+    kind: Kind,
+    slot_minutes: int = 60,
+    *,
+    model: Callable[[], Floats] | None = None,
+) -> Series:
+    """`model` gives the hourly shape that a load of daily, weekly or monthly values needs."""
     path = Path(str(keys.file))
-    return _read(
-        path, file_version(path), keys.reading_keys().model_dump_json(), kind, slot_minutes
+    reading = keys.reading_keys().model_dump_json()
+    series = _read(path, file_version(path), reading, kind, slot_minutes)
+    if series.periods is None:
+        return series
+    period = long_steps.PERIODS[series.step_minutes]
+    note = f"It has one value for each {period}, "
+    if kind not in LOADS:
+        return replace(series, notes=(*series.notes, f"{note}which holds for all of its hours."))
+    if model is None:
+        raise long_steps.hours_needed(series.name, series.step_minutes)
+    shape = model()
+    how = "shaped by the demand model" if np.ptp(shape) else "taken as level"
+    note += (
+        f"so its hours were {how}, and each {period} keeps its total. The peak is an estimate, "
+        "and so are the sizes that follow from it."
     )
+    values = long_steps.shaped(series.values, series.periods, shape)
+    return replace(series, values=values, notes=(*series.notes, note))
 
 
-def open_table(keys: SeriesKeys) -> tuple[Table, Timeline | None]:
+def whole_table(keys: SeriesKeys) -> Table:
     path = Path(str(keys.file))
-    sheet = load_sheet(read_bytes(path, LIMIT_MB), path.name, keys.sheet)
-    table = one_row_per_step(rows_where(find_table(sheet), keys.where or {}))
+    return find_table(load_sheet(read_bytes(path, LIMIT_MB), path.name, keys.sheet))
+
+
+def chosen_part(table: Table, keys: SeriesKeys) -> tuple[Table, Timeline | None]:
+    """The rows that the keys choose, one for each step, and their times."""
+    table = choice.rows_where(table, keys.where or {})
+    table = one_row_per_step(choice.with_time_columns(table, keys.time_columns or {}))
     if keys.column and table.kinds.count("date") > 1:
-        table = block_around(table, columns_named(table, keys.column, value_columns(table, ()))[0])
-    return table, find_timeline(table, keys.day_first)
+        named = choice.columns_named(table, keys.column, choice.value_columns(table, ()))
+        table = block_around(table, named[0])
+    timeline = find_timeline(table, keys.day_first)
+    if keys.time_columns and timeline is None:
+        message = (
+            "the columns in time_columns do not give each row a date. Name a date, or a month and "
+            "a day, or remove time_columns to have the rows counted."
+        )
+        raise InputError(table.place, offering(message, "time_columns"))
+    return table, timeline
+
+
+def _steps(table: Table, timeline: Timeline | None, values: Floats, keys: SeriesKeys) -> Steps:
+    found = long_steps.find_long_steps(table, timeline, values, keys)
+    return found or find_steps(table, timeline, values, keys)
 
 
 @lru_cache(maxsize=32)
 def _read(path: Path, _version: object, keys_json: str, kind: Kind, slot_minutes: int) -> Series:
     keys = SeriesKeys.model_validate_json(keys_json)
-    table, timeline = open_table(keys)
+    table, timeline = chosen_part(whole_table(keys), keys)
     try:
-        columns, notes = choose_columns(
+        columns, notes = choice.choose_columns(
             table, timeline.columns if timeline else (), keys.column, MEASURES[kind]
         )
         numbers = [read_numbers(table, column, keys.decimal) for column in columns]
         written = np.fmax.reduce([found.values for found in numbers])
-        unit = find_unit(
-            table, f"{table.names[columns[0]]} {numbers[0].unit}", keys, kind, written, notes
-        )
+        header = f"{table.names[columns[0]]} {numbers[0].unit}"
+        unit = find_unit(table, columns[0], header, keys, kind, written, notes)
     except InputError as error:
         raise _with_year_problem(error, table, timeline, keys) from None
-    steps = find_steps(table, timeline, written, keys)
+    steps = _steps(table, timeline, written, keys)
+    values = convert(table.place, written[steps.rows], steps, unit, keys)
+    if is_long := steps.step_minutes in long_steps.PERIODS:
+        steps, values = long_steps.day_by_day(steps, values)
     period = choose_year(table.place, steps, keys.year)
     notes += [*table.notes, *(n.note for n in numbers if n.note), *steps.notes, *period.notes]
 
-    values = np.full(len(steps.rows), np.nan)
-    values[period.chosen] = convert(table.place, written[steps.rows], steps, unit, keys)[
-        period.chosen
-    ]
-    values[period.chosen] = _screened(
-        table, written, steps, period.chosen, values, keys, kind, notes
-    )
+    values[period.chosen], found = checked(table, written, steps, period.chosen, values, keys, kind)
     year = on_calendar(table.place, steps, period, values, slot_minutes)
     year.values.flags.writeable = False
+    rows = steps.rows[period.chosen]
     return Series(
-        path.name,
+        printable(path.name),
         year.values,
         year.filled,
-        label(table, columns[0]),
+        choice.label(table, columns[0]),
         unit.name if unit else None,
         period.year,
         steps.step_minutes,
         steps.utc_offset_minutes,
-        (*notes, *year.notes),
+        (*notes, *found, *year.notes),
+        long_steps.period_of_hour(rows, period.minute_of_year) if is_long else None,
     )
 
 
@@ -128,41 +160,8 @@ def _with_year_problem(
     if timeline is None:
         return error
     try:
-        choose_year(
-            table.place,
-            find_steps(table, timeline, np.zeros(len(table.row_numbers)), keys),
-            keys.year,
-        )
+        steps = _steps(table, timeline, np.zeros(len(table.row_numbers)), keys)
+        choose_year(table.place, steps, keys.year)
     except InputError as other:
         return InputError.of([*error.problems, *other.problems])
     return error
-
-
-def _screened(
-    table: Table,
-    written: Floats,
-    steps: Steps,
-    chosen: Indices,
-    values: Floats,
-    keys: SeriesKeys,
-    kind: Kind,
-    notes: list[str],
-) -> Floats:
-    def describe(index: int) -> str:
-        row = steps.rows[chosen[index]]
-        return f"row {table.row_numbers[row]} ({written[row]:.10g})"
-
-    values = values[chosen]
-    if kind == "temperature":
-        notes += doubts_about_temperatures(table.place, values, describe)
-        return values
-    if kind in ("price", "co2"):
-        notes += outliers.doubts_about_prices(values, describe) if kind == "price" else []
-        return values
-    values, negatives = outliers.settle_negatives(table.place, values, keys.negatives, describe)
-    values, spikes = outliers.settle_spikes(values, steps.step_minutes, keys.spikes, describe)
-    notes += negatives + spikes
-    if kind != "shape":
-        may_idle = kind == "machine"
-        notes += outliers.doubts_about_runs(values, steps.step_minutes, describe, may_idle=may_idle)
-    return values

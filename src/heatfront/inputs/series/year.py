@@ -45,13 +45,16 @@ def choose_year(place: str, steps: Steps, wanted: int | None, key: str = "year")
     fullest = max(shares, key=shares.__getitem__)
     whole = [year for year, share in shares.items() if share >= 1 - MOST_MISSING]
     twelve_months = (months[0] + 12).astype("datetime64[m]") + into_month[0]
-    overlap = len(np.unique(minute_of_year[~leap_day])) < (~leap_day).sum()
+    repeats = (~leap_day).sum() - len(np.unique(minute_of_year[~leap_day]))
+    # A typical year may have a closing row too.
+    overlap = repeats > (moments[-1] > twelve_months + 31 * DAY)
 
     notes: list[str] = []
     year: int | None = fullest
     keep: Mask = np.ones(len(moments), dtype=bool)
     if not steps.dated:
         year = None
+        keep = moments < twelve_months
     elif wanted is not None and wanted not in shares:
         raise InputError(
             place,

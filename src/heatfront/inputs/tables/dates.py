@@ -145,10 +145,16 @@ def _days(cells: Cells, at: Locate, day_first: bool | None) -> Indices:
     if not valid:
         best = min(readings.values(), key=lambda days: int(np.isnan(days).sum()))
         row = int(np.argmax(np.isnan(best)[which]))
+        cell = quoted(cells[row].as_py())
+        other = "mdy" if day_first else "dmy"
+        if day_first is not None and not any(np.isnan(_day(text, other)) for text in texts):
+            cure = f"Set day_first = {quoted(not day_first)}."
+            message = f"{cell} is not a date with day_first = {quoted(day_first)}. {cure}"
+            raise InputError(at(row), offering(message, "day_first"))
         raise InputError(
             at(row),
-            f"{quoted(cells[row].as_py())} is not a date in the order of the others. "
-            "Correct the cell, write a month's name as its number, or check day_first.",
+            f"{cell} is not a date in the order of the others. Correct the cell, or write a "
+            "month's name as its number.",
         )
     if len(texts) == len(cells) >= 11:
         # One row for the first of each month is a year. The other way round it is twelve days.

@@ -32,7 +32,9 @@ def read_delimited(text: str, place: str) -> Sheet:
     separator = _separator(sample, first_line=_unwrapped(text[:2000].lstrip().partition("\n")[0]))
     notes = []
     if separator and separator in "\t;|" and (better := _truer_separator(sample, separator)):
-        notes.append(f"It was split at each {_NAMES[better]}, as each {_NAMES[separator]} is in a text.")
+        notes.append(
+            f"It was split at each {_NAMES[better]}, as each {_NAMES[separator]} is in a text."
+        )
         separator = better
     return replace(sheet_of_rows(place, _rows(lines, separator, place), separator), notes=notes)
 

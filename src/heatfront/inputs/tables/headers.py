@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 import pyarrow as pa
@@ -22,6 +22,8 @@ _UNIT_CELL = re.compile(
 )
 # A header for each day of ten years is the most that is looked into.
 _MOST_HEADERS = 4000
+# Anything longer is a source or an address.
+_LONGEST_LEVEL = 30
 
 
 def read_header(
@@ -30,6 +32,13 @@ def read_header(
     """The columns' names, with a row of units joined to them, and the titles above."""
     above = [[printable(cell) for cell in row] for row in above]
     names = above.pop() if above else [""] * len(kinds)
+    numeric = [i for i, kind in enumerate(kinds) if kind == "number"]
+    if len(numeric) > 1 and not any(names[i] for i in numeric):
+        # As pandas writes names of several levels, with that of the index in a row below them.
+        levels = list(takewhile(lambda row: sum(bool(row[i]) for i in numeric) > 1, above[::-1]))
+        del above[len(above) - len(levels) :]
+        for i in numeric:
+            names[i] = " ".join(row[i] for row in levels[::-1] if len(row[i]) < _LONGEST_LEVEL)
     units = [
         i for i, cell in enumerate(names) if kinds[i] == "number" and _UNIT_CELL.fullmatch(cell)
     ]

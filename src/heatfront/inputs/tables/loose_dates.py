@@ -75,7 +75,9 @@ def _day_blocks(sheet: Sheet, index: int, kinds: Sequence[Kind]) -> Sheet | None
         return None
     heads, everything = alone[dated], np.arange(len(valued))
     is_head = np.isin(everything, heads)
-    timed = [matches(c, TIME_CELL) for c, k in zip(sheet.columns, kinds, strict=True) if k == "time"]
+    timed = [
+        matches(c, TIME_CELL) for c, k in zip(sheet.columns, kinds, strict=True) if k == "time"
+    ]
     if not timed and kinds[index] == "number":
         timed = [matches(sheet.columns[index], NUMBER)]
     belongs = (timed[0] if timed else valued) & ~is_head & (everything > heads[0])

@@ -84,7 +84,9 @@ def find_table(sheet: Sheet) -> Table:
         body = np.setdiff1d(np.arange(body[0], body[-1] + 1), skipped, assume_unique=True)
     notes += _left_out(sheet, np.concatenate([skipped, rows[last + 1 :]]), "not data")
     notes += _left_out(sheet, undated, "its date cannot be read") + joined.notes
-    whole = Table(sheet.place, names, kinds, joined.sheet.columns, sheet.row_numbers, sheet.separator)
+    whole = Table(
+        sheet.place, names, kinds, joined.sheet.columns, sheet.row_numbers, sheet.separator
+    )
     whole = replace(whole, titles=titles, notes=notes, changes=joined.changes)
     return _checked_width(whole.take(body))
 

@@ -1,6 +1,5 @@
 """Columns of plain numbers that tell the time: known by their names, or else by their values."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -14,7 +13,7 @@ from heatfront.inputs.tables.dates import DAY, NO_YEAR, days_from_parts
 from heatfront.inputs.tables.numbers import read_numbers
 from heatfront.inputs.tables.sheet import matches
 from heatfront.inputs.tables.table import Table
-from heatfront.inputs.tables.vocabulary import any_of, has_word
+from heatfront.inputs.tables.vocabulary import has_word, is_time_part
 
 STEP_MINUTES = (60, 30, 15, 10, 5, 1)
 _AXIS_MINUTES = {"seconds": 1 / 60, "minutes": 1, "hours": 60}
@@ -23,7 +22,7 @@ _AXIS_MINUTES = {"seconds": 1 / 60, "minutes": 1, "hours": 60}
 def named(table: Table, part: str) -> int | None:
     """The first column of numbers whose name says that it is this part of a time."""
     for index, (name, kind) in enumerate(zip(table.names, table.kinds, strict=True)):
-        if kind == "number" and re.fullmatch(any_of("time", part), name, re.I):
+        if kind == "number" and is_time_part(name, part):
             return index
     return None
 
@@ -116,7 +115,9 @@ def days_in_parts(table: Table) -> tuple[Indices, set[int]] | None:
 
 def running_axis(table: Table) -> tuple[Indices, int] | None:
     """Minutes since the year began, from a column that counts its seconds, hours or steps."""
-    for column, name in enumerate(table.names[:3]):
+    for column, name in enumerate(table.names):
+        if column > 2 and name != "seconds":
+            continue
         says = [what for what in (*_AXIS_MINUTES, "time", "rows") if has_word(name, "axis", what)]
         if table.kinds[column] != "number" or table.kinds.count("number") < 2:
             continue

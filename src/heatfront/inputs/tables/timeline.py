@@ -13,7 +13,13 @@ from heatfront.inputs.tables.dates import DAY
 from heatfront.inputs.tables.numbers import read_numbers
 from heatfront.inputs.tables.sheet import is_empty, matches
 from heatfront.inputs.tables.table import Table
-from heatfront.inputs.tables.time_parts import days_in_parts, minute_column, named, part_values, running_axis
+from heatfront.inputs.tables.time_parts import (
+    days_in_parts,
+    minute_column,
+    named,
+    part_values,
+    running_axis,
+)
 
 # The column of times that a table gets when its row for each day is unfolded.
 MINUTE_OF_DAY = "minute of day"
@@ -120,8 +126,9 @@ def _mended_offsets(table: Table, timeline: Timeline, offsets: Floats) -> Floats
             mended[start:stop] = offsets[stop]
     if len(odd := np.flatnonzero((mended != offsets) & ~np.isnan(mended))):
         timeline.notes.append(
-            f"The offset from UTC in {len(odd):,} of its rows, from row {table.row_numbers[odd[0]]}, "
-            "does not fit their times. That of the rows around them was used."
+            f"The offset from UTC in {len(odd):,} of its rows, from row "
+            f"{table.row_numbers[odd[0]]}, does not fit their times. That of the rows around them "
+            "was used."
         )
     return mended
 
@@ -229,7 +236,7 @@ def _by_position(days: Indices) -> Floats:
 
 def _from_serial_numbers(table: Table) -> Timeline | None:
     """Spreadsheet day numbers or Unix times, in the first column or one named as a time."""
-    column = named(table, "stamp") or 0
+    column = named(table, "date") or 0
     if table.kinds[column] != "number" or table.kinds.count("number") < 2:
         return None
     values = read_numbers(table, column).values
@@ -241,8 +248,24 @@ def _from_serial_numbers(table: Table) -> Timeline | None:
         # Few decimals put a stamp some minutes off its step.
         grid = next((size for size in (60, 30, 15) if abs(step * DAY / size - 1) < 0.1), 1)
         return Timeline(((minutes / grid).round() * grid).astype(np.intp), frozenset([column]))
+    is_daily = (step in (1, 7) or 28 <= step <= 31) and np.ptp(np.abs(np.diff(values))) <= 3
+    if (
+        20_000 < values.min() < 80_000
+        and is_daily
+        and len(values) < 20 * 366
+        and not (values % 1).any()
+    ):
+        return Timeline(((values - _EXCEL_EPOCH_DAYS) * DAY).astype(np.intp), frozenset([column]))
     for per_minute in (60, 60_000):
-        if 5e6 < values.min() / per_minute < 7e7 and step / per_minute in (1, 5, 10, 15, 30, 60):
+        if 5e6 < values.min() / per_minute < 7e7 and step / per_minute in (
+            1,
+            5,
+            10,
+            15,
+            30,
+            60,
+            DAY,
+        ):
             return Timeline(
                 (values / per_minute).round().astype(np.intp), frozenset([column]), zone_minutes=0
             )

@@ -15,6 +15,10 @@ def any_of(section: str, entry: str) -> str:
     return f"(?:{'|'.join(VOCABULARY[section][entry])})"
 
 
+def is_time_part(name: str, part: str) -> bool:
+    return part in VOCABULARY["time"] and bool(re.fullmatch(any_of("time", part), name, re.I))
+
+
 def words_in(name: str) -> list[str]:
     """`SpotPriceEUR` and `spot price [eur]` have the same words."""
     return re.findall(r"[^\W_]+|[€$£%]", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower())

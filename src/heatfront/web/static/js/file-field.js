@@ -5,10 +5,11 @@ import { el, fill } from "./dom.js";
 
 const MOST_BYTES = 50e6;
 const TABLE_KEYS = ["column", "year", "timezone", "sheet", "decimal", "day_first", "stamps"];
-const SERIES_KEYS = ["file", "unit", "where", "scale", "cumulative", "negatives", "spikes", ...TABLE_KEYS];
+const SERIES_KEYS = ["file", "unit", "where", "time_columns", "scale", "cumulative", "negatives", "spikes", "jumps", ...TABLE_KEYS];
 const WEATHER_KEYS = ["weather_file", "latitude", "longitude", ...TABLE_KEYS];
 const LOAD_UNITS = ["W", "kW", "MW", "GW", "Wh", "kWh", "MWh", "GWh", "MJ", "GJ", "GJ/h", "Gcal/h"];
-const UNITS = { price: ["EUR/MWh", "EUR/kWh", "ct/kWh"], temperature: ["°C", "°F", "K"] };
+const TIME_PARTS = { date: "Date", year: "Year", month: "Month", day: "Day", hour: "Hour", minute: "Minute" };
+const UNITS = { cold: [...LOAD_UNITS, "RT", "RTh"], co2: ["kg/MWh", "g/kWh", "kg/kWh", "t/MWh"], price: ["EUR/MWh", "EUR/kWh", "ct/kWh"], temperature: ["°C", "°F", "K"] };
 // Offered only once a message asks for them, or while they are set.
 const RARE_CHOICES = {
   decimal: ["Decimal mark", [[".", "Point"], [",", "Comma"]]],
@@ -16,6 +17,7 @@ const RARE_CHOICES = {
   cumulative: ["Values", [[true, "A running total"], [false, "For each step"]]],
   negatives: ["Negative values", [["zero", "Count as zero"], ["gap", "Count as gaps"]]],
   spikes: ["Spikes", [["keep", "Are real"]]],
+  jumps: ["A jump in level", [["keep", "Is real"]]],
   stamps: ["Times mark", [["start", "A step's start"], ["end", "A step's end"]]],
 };
 
@@ -96,6 +98,22 @@ export function fileField(form, section, kind, label, { replaces = [], goesWith 
   const choice = (name, text, options) =>
     form.select(`${section}.${name}`, text, () => [[undefined, found?.read?.[name] ? `Found: ${found.read[name]}` : "Choose…"], ...options()]);
   const pairs = (values = []) => values.map((value) => [value, String(value)]);
+  // A column's name may hold a dot, so `where` is set as a whole and not by a path.
+  const rowChoice = (name) => {
+    const given = () => keys.get(`${section}.where`) ?? {};
+    const select = el("select");
+    let listed = [];
+    select.addEventListener("change", () => {
+      const entries = Object.entries({ ...given(), [name]: listed[select.selectedIndex - 1] }).filter(([, value]) => value !== undefined);
+      keys.set({ [`${section}.where`]: entries.length ? Object.fromEntries(entries) : undefined });
+    });
+    return form.live(form.field(`${section}.where`, `Rows with ${name}`, select, { kind: "choice" }), () => {
+      const values = [...new Set([...(found?.series?.[name] ?? []), ...(Object.hasOwn(given(), name) ? [given()[name]] : [])])];
+      if (JSON.stringify(values) !== JSON.stringify(listed)) fill(select, ["Choose…", ...(listed = values)].map((text) => el("option", {}, text)));
+      select.selectedIndex = listed.indexOf(given()[name]) + 1;
+    });
+  };
+  const rowNames = () => [...new Set([...Object.keys(found?.series ?? {}).slice(0, 5), ...Object.keys(keys.get(`${section}.where`) ?? {})])];
   return [
     node,
     report,
@@ -103,6 +121,10 @@ export function fileField(form, section, kind, label, { replaces = [], goesWith 
     form.when(wanted("year"), choice("year", "Year", () => pairs(found?.years))),
     form.when(() => has() && kind !== "weather" && !shared, choice("unit", "Unit", () => pairs(UNITS[kind] ?? LOAD_UNITS))),
     Object.entries(RARE_CHOICES).map(([name, [text, options]]) => form.when(wanted(name), choice(name, text, () => options))),
+    kind !== "weather" && form.when(wanted("where"), form.each(el("div", { class: "fields" }), rowNames, rowChoice)),
+    kind !== "weather" && form.when(wanted("time_columns"), form.each(el("div", { class: "fields" }),
+      () => (wanted("time_columns")() ? Object.keys(TIME_PARTS) : []),
+      (part) => choice(`time_columns.${part}`, `${TIME_PARTS[part]} column`, () => pairs(found?.names)))),
     form.when(wanted("sheet"), form.text(`${section}.sheet`, "Sheet")),
     form.when(wanted("scale"), form.number(`${section}.scale`, "Multiply by", { unit: "×" })),
     removable && form.when(has, el("button", { type: "button", class: "link", onclick: () => keys.set({ ...withoutFile(section, kind), ...without(goesWith) }) }, "Remove the file")),
@@ -110,7 +132,7 @@ export function fileField(form, section, kind, label, { replaces = [], goesWith 
 }
 
 function monthBars(months) {
-  const values = months.map((month) => month.total_mwh ?? month.mean_eur_per_mwh ?? month.mean_c ?? month.ghi_kwh_per_m2);
+  const values = months.map((month) => month.total_mwh ?? month.mean_eur_per_mwh ?? month.mean_kg_per_mwh ?? month.mean_c ?? month.ghi_kwh_per_m2);
   const most = Math.max(...values);
   return most > 0 && el("div", { class: "months", role: "img", "aria-label": "January to December" },
     values.map((value) => el("span", { style: `height:${(100 * value) / most}%` })));
