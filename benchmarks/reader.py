@@ -1,5 +1,9 @@
-"""How reading a series grows with its size, and how quickly an oversized one is refused."""
+"""How reading a series grows with its size, and how quickly an oversized one is refused.
 
+Given the `src` folder of another checkout, it compares the two on ten years of quarter-hours.
+"""
+
+import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -31,6 +35,23 @@ def seconds_to_read(path: Path) -> float:
     return time.perf_counter() - started
 
 
+def compare(other: Path, rounds: int = 5) -> None:
+    """The two take turns, so that a busy spell slows both alike."""
+    sources = Path(__file__).parents[1] / "src", other.resolve()
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "10.csv")
+        write_years(path, 10)
+        command = "inspect", str(path), "--kind", "heat", "--year", "1980"
+        runs = [
+            [run_heatfront(*command, PYTHONPATH=str(source))[:2] for source in sources]
+            for _ in range(rounds)
+        ]
+    best = np.min(runs, axis=0)
+    print("| | This | The other | Ratio |\n|---|--:|--:|--:|")
+    for name, (own, theirs) in zip(("Seconds", "Peak MB"), best.T, strict=True):
+        print(f"| {name} | {own:.1f} | {theirs:.1f} | {own / theirs:.2f} |")
+
+
 def main() -> None:
     print(
         "| Years of quarter-hours | Rows | Seconds | µs a row | Peak MB, whole process "
@@ -51,4 +72,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    compare(Path(sys.argv[1])) if sys.argv[1:] else main()

@@ -37,7 +37,7 @@ def test_where_is_a_flag(cli, save):
 
 @pytest.mark.parametrize("flags", [(), ("--column", "none"), ("--where", "note=x")])
 def test_no_control_character_reaches_the_terminal(cli, save, flags):
-    loud = "\x1b]0;title\x07\x1b[31m\x9b"
+    loud = "\x1b]title\x07\x1b[31m\x9b"
     rows = lines(f"time;{loud}heat [MW];note", TIMES, MW, loud)
     run = cli("inspect", save([loud, *rows, f"{loud} end"]), "--kind", "heat", *flags)
     assert "31m" in run.out + run.err

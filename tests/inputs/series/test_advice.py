@@ -1,6 +1,7 @@
 """Every refusal that offers a key is followed, as a user would, until the file is read."""
 
 import re
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +20,7 @@ TWO_YEARS = pd.date_range("2022", periods=17520, freq="h")
 LONG = "Heat delivered to the network of the town, as metered at the plant's fence, line"
 # How to take a value for each key out of the message's own words.
 FROM_THE_MESSAGE = {
-    "column": r'\(number (\d+)\)|(?:numbers|one of|columns): "([^"]+)"',
+    "column": r'(?:numbers|one of|columns): (?:"[^"]+" \(number (\d+)\)|"([^"]+)")',
     "year": r"(?:years|one of): (\d{4})",
     "unit": r"(?:one of|Use|is not in) ([^ ,]+)",
     "sheet": r'data: "([^"]+)"',
@@ -46,10 +47,9 @@ def advised(message, key, given):
 
 
 def long_format():
-    return [
-        "time;area;what;MW",
-        *(row for a in "NS" for w in ("heat", "cold") for row in lines("", TIMES, a * 2, w, MW)),
-    ]
+    parts = enumerate(product(("north", "south"), ("heat", "cold")), start=1)
+    rows = (row for n, names in parts for row in lines("", TIMES, *names, (MW * n).round(2)))
+    return ["time;area;what;MW", *rows]
 
 
 def two_units():

@@ -32,14 +32,15 @@ def find_jumps(values: Floats, step_minutes: int, *, is_load: bool) -> list[Jump
     logs = np.log(np.abs(values[known]))
     found: dict[int, float] = {}
     for days, least in least_by_days.items():
-        found |= _shifts(logs, days * max(DAY // step_minutes, 1), np.log(least))
+        window = days * max(DAY // step_minutes, 1)
+        found |= _shifts(logs, window, np.log(least), is_load=is_load)
     return [
         Jump(int(known[at - 1]), int(known[at]), float(np.exp(abs(shift))), shift > 0)
         for at, shift in sorted(found.items())
     ]
 
 
-def _shifts(logs: Floats, window: int, least: float) -> dict[int, float]:
+def _shifts(logs: Floats, window: int, least: float, *, is_load: bool) -> dict[int, float]:
     """By how much the `window` values from a place differ from those before it."""
     at = np.flatnonzero(np.abs(np.diff(logs)) > 0.75 * least) + 1
     margin = max(window // 7, _FEWEST_STEPS)
@@ -53,14 +54,24 @@ def _shifts(logs: Floats, window: int, least: float) -> dict[int, float]:
     for index in likely[np.argsort(-np.abs(lasting + sudden)[likely])[:_MOST_EXAMINED]]:
         before, after = logs[first[index] : at[index]], logs[at[index] : last[index]]
         shifts = np.quantile(after, _QUANTILES) - np.quantile(before, _QUANTILES)
-        low, high = (before, after) if shifts[1] > 0 else (after, before)
-        # A plant on standby draws the same all the time, and a load in another unit does not.
-        is_standby = 4 * len(np.unique(low)) < len(np.unique(high)) and np.ptp(low) < 0.05
         is_whole = (shifts * np.sign(sudden[index]) > least).all()
-        # Wind, sun and prices near zero swing widely, and the step must stand out from that.
-        swing = max(np.quantile(np.abs(np.diff(side)), 0.9) for side in (before, after))
-        is_sudden = abs(sudden[index]) > max(0.6 * abs(shifts[1]), min(4 * swing, np.log(200)))
         is_new = all(abs(at[index] - other) >= window for other in found)
-        if is_whole and is_sudden and is_new and not is_standby:
+        if is_whole and is_new and _stands_out(before, after, abs(shifts[1]), is_load=is_load):
             found[int(at[index])] = float(shifts[1])
     return found
+
+
+def _stands_out(before: Floats, after: Floats, shift: float, *, is_load: bool) -> bool:
+    """Whether one step makes the whole shift, in a series that otherwise moves far less."""
+    is_vast = shift > np.log(50)
+    if is_vast and not is_load:
+        # A price near zero hides the step, but no market has such a shift.
+        return True
+    step = abs(after[0] - before[-1])
+    swing = max(np.quantile(np.abs(np.diff(side)), 0.9) for side in (before, after))
+    low, high = sorted((before, after), key=np.median)
+    # A plant on standby draws the same all the time, and a load in another unit does not.
+    is_level = np.ptp(np.quantile(low, _QUANTILES)) < 0.05
+    is_standby = is_level and 2 * len(np.unique(low)) < len(np.unique(high))
+    is_one_step = max(0.6 * shift, 4 * swing) < step < 1.4 * shift + 0.5
+    return bool(is_one_step and not is_standby and (is_vast or swing > 0))

@@ -40,6 +40,7 @@ _STAMP = (
     rf"(?:(?:[t:_]|,?\s+(?:- |at |klo? |kl\. |um )?|)(?P<clock>\d{{6}}|\d{{4}}|{_CLOCK})"
     rf"\s?(?P<zone>{_ZONE})?(?:\[\S+\])?(?P<until>\s*(?:[-–/]|to|bis)\s*\d.*:.*)?)?$"
 )
+_WITHOUT_YEAR = r"^(\d\d\.\d\d\.)\s+(\d\d?:\d\d)"
 DATE_CELL = re.sub(r"\?P<\w+>", "?:", _STAMP.removeprefix("(?i)^").removesuffix("$"))
 TIME_CELL = rf"\d{{1,2}}:\d\d.{{0,20}}|\d{{1,2}}\s?[ap]m|h\d{{1,2}}|{_CLOCK}\s?[-–]\s?{_CLOCK}"
 
@@ -81,6 +82,9 @@ def _distinct(cells: Cells) -> tuple[list[str], Indices]:
 
 
 def read_stamps(cells: Cells, at: Locate, day_first: bool | None) -> Stamps:
+    if re.match(_WITHOUT_YEAR, cells[0].as_py()):
+        # The hour would pass for a short year.
+        cells = pc.replace_substring_regex(cells, _WITHOUT_YEAR, r"\1T\2")
     parts = pc.extract_regex(cells, _STAMP)
     if parts.null_count:
         row = pc.index(parts.is_null(), True).as_py()
