@@ -40,6 +40,7 @@ _STAMP = (
     rf"(?:(?:[t:_]|,?\s+(?:- |at |klo? |kl\. |um )?|)(?P<clock>\d{{6}}|\d{{4}}|{_CLOCK})"
     rf"\s?(?P<zone>{_ZONE})?(?:\[\S+\])?(?P<until>\s*(?:[-–/]|to|bis)\s*\d.*:.*)?)?$"
 )
+_WITHOUT_YEAR = r"^(\d\d\.\d\d\.)\s+(\d\d?:\d\d)"
 DATE_CELL = re.sub(r"\?P<\w+>", "?:", _STAMP.removeprefix("(?i)^").removesuffix("$"))
 TIME_CELL = rf"\d{{1,2}}:\d\d.{{0,20}}|\d{{1,2}}\s?[ap]m|h\d{{1,2}}|{_CLOCK}\s?[-–]\s?{_CLOCK}"
 
@@ -81,6 +82,9 @@ def _distinct(cells: Cells) -> tuple[list[str], Indices]:
 
 
 def read_stamps(cells: Cells, at: Locate, day_first: bool | None) -> Stamps:
+    if re.match(_WITHOUT_YEAR, cells[0].as_py()):
+        # The hour would pass for a short year.
+        cells = pc.replace_substring_regex(cells, _WITHOUT_YEAR, r"\1T\2")
     parts = pc.extract_regex(cells, _STAMP)
     if parts.null_count:
         row = pc.index(parts.is_null(), True).as_py()
@@ -145,11 +149,20 @@ def _days(cells: Cells, at: Locate, day_first: bool | None) -> Indices:
     if not valid:
         best = min(readings.values(), key=lambda days: int(np.isnan(days).sum()))
         row = int(np.argmax(np.isnan(best)[which]))
+        cell = quoted(cells[row].as_py())
+        other = "mdy" if day_first else "dmy"
+        if day_first is not None and not any(np.isnan(_day(text, other)) for text in texts):
+            cure = f"Set day_first = {quoted(not day_first)}."
+            message = f"{cell} is not a date with day_first = {quoted(day_first)}. {cure}"
+            raise InputError(at(row), offering(message, "day_first"))
         raise InputError(
             at(row),
-            f"{quoted(cells[row].as_py())} is not a date in the order of the others. "
-            "Correct the cell, write a month's name as its number, or check day_first.",
+            f"{cell} is not a date in the order of the others. Correct the cell, or write a "
+            "month's name as its number.",
         )
+    if len(texts) == len(cells) >= 11:
+        # One row for the first of each month is a year. The other way round it is twelve days.
+        valid = {order: days for order, days in valid.items() if _start_months(days)} or valid
     if "dmy" in valid and "mdy" in valid and (valid["dmy"] != valid["mdy"]).any():
         row = int(np.argmax((valid["dmy"] != valid["mdy"])[which]))
         raise InputError(
@@ -162,6 +175,11 @@ def _days(cells: Cells, at: Locate, day_first: bool | None) -> Indices:
         )
     days = max(valid.values(), key=lambda days: int((np.diff(np.unique(days)) == 1).sum()))
     return days.astype(np.intp)[which]
+
+
+def _start_months(days: Floats) -> bool:
+    found = days.astype(int).astype("datetime64[D]")
+    return bool((found == found.astype("datetime64[M]")).all())
 
 
 def _day(text: str, order: str) -> float:
@@ -181,13 +199,14 @@ def _day(text: str, order: str) -> float:
     year, month, day = (parts[order.index(letter)] for letter in "ymd")
     try:
         number = int(year) + (0 if len(year) > 2 else 2000 if int(year) < 70 else 1900)
-        found = date(number, int(month) if month.isdigit() else _month(month), int(day))
+        found = date(number, int(month) if month.isdigit() else month_number(month), int(day))
     except ValueError:
         return np.nan
     return found.toordinal() - _EPOCH if 1800 < number < 2200 and len(year) != 1 else np.nan
 
 
-def _month(name: str) -> int:
+def month_number(name: str) -> int:
+    """From a name in lower case; 0 if it is no month's."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     stems = {
         stem: number for number, names in enumerate(_MONTHS, start=1) for stem in names.split()

@@ -56,21 +56,16 @@ def read_weather(path: Path, site: Site) -> WeatherFile:
     return parse_weather(read_bytes(path, LIMIT_MB), path.name, site)
 
 
-def open_weather(site: Site) -> tuple[Table, Timeline | None]:
-    """The file's table, before any column is chosen."""
+def weather_layout(site: Site) -> Layout:
+    """The file's whole table, before any row or column is chosen."""
     path = Path(str(site.weather_file))
-    layout, timeline = _opened(read_bytes(path, LIMIT_MB), path.name, site)
-    return layout.table, timeline
-
-
-def _opened(content: bytes, name: str, site: Site) -> tuple[Layout, Timeline | None]:
-    layout = recognise(content, name, site.sheet, site.where)
-    return layout, layout.timeline or find_timeline(layout.table, site.day_first)
+    return recognise(read_bytes(path, LIMIT_MB), path.name, site.sheet)
 
 
 def parse_weather(content: bytes, name: str, site: Site) -> WeatherFile:
-    layout, timeline = _opened(content, name, site)
+    layout = recognise(content, name, site.sheet, site.where)
     table = layout.table
+    timeline = layout.timeline or find_timeline(table, site.day_first)
     notes = list(table.notes)
     columns = find_columns(layout, timeline.columns if timeline else frozenset(), site, notes)
     steps = _steps(layout, timeline, columns, site)
