@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from heatfront.base.errors import InputError, nearest, offering, quoted
+from heatfront.inputs.series.keys import TimePart
 from heatfront.inputs.series.units import Measure, unit_in
 from heatfront.inputs.tables.cells import MISSING, Kind
 from heatfront.inputs.tables.sheet import Cells, matches
@@ -118,7 +119,7 @@ def _main_auction(table: Table, chosen: Collection[int]) -> Table:
     return table
 
 
-def with_time_columns(table: Table, wanted: Mapping[str, str]) -> Table:
+def with_time_columns(table: Table, wanted: Mapping[TimePart, str]) -> Table:
     """The named columns get the names that the readers know, and no other tells the time."""
     if not wanted:
         return table

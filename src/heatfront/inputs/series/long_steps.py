@@ -33,7 +33,7 @@ def find_long_steps(
     if len(values) > 200 * DAYS:
         return None
     gaps = np.diff(np.unique(timeline.minutes))
-    usual = float(np.median(gaps)) if len(gaps) else 0
+    usual = float(np.median(gaps.astype(float))) if len(gaps) else 0
     step = next((size for size in PERIODS if abs(usual / size - 1) < 0.07), None)
     if step is None:
         return None

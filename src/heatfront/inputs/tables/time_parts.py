@@ -85,7 +85,7 @@ def days_in_parts(table: Table) -> tuple[Indices, set[int]] | None:
     def is_year(column: int, values: Floats) -> bool:
         beside = column in (min(used) - 1, max(used) + 1)
         steady = np.count_nonzero(np.diff(values)) < max(rows / 10, 2)
-        return beside and steady and 1900 < values.min() <= values.max() < 2100
+        return bool(beside and steady and 1900 < values.min() <= values.max() < 2100)
 
     year = _part(table, "year", is_year)
     years = np.full(rows, NO_YEAR) if year is None else part_values(table, year)
