@@ -81,6 +81,11 @@ CASES = {
     "negative": (plain(values=switched(MW, -1, 5, 6)), {}, "negatives"),
     "jump": (plain(values=switched(MW, 1000, 5000)), {}, "jumps"),
     "either mark": (plain(values=[f"{v:.3f}" for v in MW]), {}, "decimal"),
+    "no times, either mark": (
+        lambda: lines("MW;°C", [f"{v:.3f}" for v in MW], np.arange(8760) % 17),
+        {},
+        "decimal",
+    ),
     "other mark": (plain(), {"decimal": ","}, "decimal"),
     "several series": (long_format, {}, "where"),
     "no such rows": (long_format, {"where": {"area": "east"}}, "where"),

@@ -140,6 +140,7 @@ def test_a_column_of_currency_completes_or_corrects_the_header(read):
         ),
         (lambda: lines("time [s];price", np.arange(8761) * 3600, [*PRICES, 7]), "past the year"),
         (lambda: lines("", np.arange(1, 8761) * 3600.0, PRICES, separator=" "), "60 minutes"),
+        (lambda: lines("x;price", np.arange(8760) * 3600, PRICES), "60 minutes"),
         (lambda: lines("t;price", np.arange(35040) * 900, PRICES.repeat(4)), "15 minutes"),
         (
             lambda: lines("seconds;price", np.arange(4344, 13104) * 3600, np.roll(PRICES, -4344)),
@@ -155,6 +156,13 @@ def test_one_odd_row_or_an_odd_axis_is_repaired_and_named(read, make, repair):
     series = read(make(), "price", unit="EUR/MWh")
     assert series.values == approx(PRICES)
     assert repair in said(series)
+
+
+def test_the_first_row_of_a_table_with_no_dates_is_not_mistaken(read):
+    header, first, *rest = lines("hour;north [MW];south [MW]", range(1, 8761), MW, PRICES)
+    assert read([header, "-;-;-", first, *rest], column="north").values == approx(KW)
+    with pytest.raises(InputError, match='row 2: "#DIV/0!" is not a number'):
+        read([header, "1;#DIV/0!;4", *rest], column="north")
 
 
 def test_a_few_wrong_offsets_take_that_of_their_neighbours(read):

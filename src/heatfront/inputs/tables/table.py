@@ -65,6 +65,8 @@ def find_table(sheet: Sheet) -> Table:
         notes.append(f"Row {sheet.row_numbers[rows[0]]} numbers the columns, so it is the header.")
         is_data[0] = False
     first, last = _data_span(sheet.place, kinds, is_data, has_text[rows])
+    if "date" not in kinds:
+        first = _true_first(sheet, rows, first, has_text)
     above = _rows_above(sheet, rows[:first], np.flatnonzero(commented[: rows[first]]))
     headings = {cell for row in above for cell in row if cell}
     comments = np.flatnonzero(~filled[: rows[first]])[-60:]
@@ -126,6 +128,23 @@ def _data_span(
     if len(early) and has_text[early[0] : first].max() < min(typed, 2):
         first = early[0]
     return int(first), int(last)
+
+
+def _true_first(sheet: Sheet, rows: Indices, first: int, has_text: Indices) -> int:
+    """With no dates, a faulty first row looks like a header, and a row of dashes like data."""
+
+    def counts(index: int) -> bool:
+        return sheet.row(int(rows[index]))[0].isdigit()
+
+    if (
+        first > 1
+        and counts(first - 1)
+        and has_text[rows[first - 1]] == 1 < has_text[rows[first - 2]]
+    ):
+        return first - 1
+    cells = sheet.row(int(rows[first]))
+    is_dashes = len(cells) > 1 and set(cells) <= {"", "-", "–"}
+    return first + (is_dashes and 0 < first < len(rows) - 1 and counts(first + 1))
 
 
 def _rows_above(sheet: Sheet, filled: Indices, remarks: Indices) -> list[list[str]]:

@@ -39,6 +39,15 @@ def part_values(table: Table, column: int) -> Floats:
     return values
 
 
+def possible_times(table: Table, column: int) -> Floats | None:
+    """A column's numbers, if every cell has one. Its faults matter only if it is read later."""
+    try:
+        values = read_numbers(table, column).values
+    except InputError:
+        return None
+    return None if np.isnan(values).any() else values
+
+
 def _whole_numbers(table: Table) -> Iterator[tuple[int, Floats]]:
     pattern = r"\d{1,4}([.,]0)?"
     for column, cells in enumerate(table.columns):
@@ -121,15 +130,15 @@ def running_axis(table: Table) -> tuple[Indices, int] | None:
         says = [what for what in (*_AXIS_MINUTES, "time", "rows") if has_word(name, "axis", what)]
         if table.kinds[column] != "number" or table.kinds.count("number") < 2:
             continue
-        if (says or not name) and (found := _axis(table, column, says)) is not None:
+        if (says or not name or not column) and (found := _axis(table, column, says)) is not None:
             return found, column
     return None
 
 
 def _axis(table: Table, column: int, says: list[str]) -> Indices | None:
-    if not matches(table.columns[column], r"\d[\d.,]*(e[-+]?\d+)?").all():
+    values = possible_times(table, column)
+    if values is None or values.min() < 0:
         return None
-    values = read_numbers(table, column).values
     steps = np.abs(np.diff(values))
     step = float(np.median(steps)) if len(steps) > 1000 else 0
     even = np.abs(steps - step) < step / 20

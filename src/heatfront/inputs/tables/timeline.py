@@ -10,7 +10,6 @@ from heatfront.base.arrays import Floats, Indices
 from heatfront.base.errors import InputError
 from heatfront.inputs.tables import dates
 from heatfront.inputs.tables.dates import DAY
-from heatfront.inputs.tables.numbers import read_numbers
 from heatfront.inputs.tables.sheet import is_empty, matches
 from heatfront.inputs.tables.table import Table
 from heatfront.inputs.tables.time_parts import (
@@ -18,6 +17,7 @@ from heatfront.inputs.tables.time_parts import (
     minute_column,
     named,
     part_values,
+    possible_times,
     running_axis,
 )
 
@@ -239,8 +239,8 @@ def _from_serial_numbers(table: Table) -> Timeline | None:
     column = named(table, "date") or 0
     if table.kinds[column] != "number" or table.kinds.count("number") < 2:
         return None
-    values = read_numbers(table, column).values
-    if np.isnan(values).any() or len(values) < 2:
+    values = possible_times(table, column)
+    if values is None or len(values) < 2:
         return None
     step = np.median(np.abs(np.diff(values)))
     if 20_000 < values.min() < 80_000 and 0 < step < 0.05:
