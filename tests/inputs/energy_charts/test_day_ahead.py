@@ -81,7 +81,7 @@ def test_zones_are_asked_for_as_the_service_spells_them(energy_charts, zone, yea
 def test_bundled_prices_need_no_service(energy_charts):
     assert {zone: ALL_ZONES[zone].name for zone in ZONES} == ZONES
     for zone in ZONES:
-        bare, dated = get(zone=zone, year=None), get(2, zone=zone, year=2018)
+        bare, dated = get(2, zone=zone, year=None), get(2, zone=zone, year=2018)
         assert (bare.eur_per_mwh == dated.eur_per_mwh).all()
         assert not Prices(zone=zone, year=2018).is_fetched
     assert energy_charts.asked == []

@@ -80,7 +80,12 @@ def choose_year(place: str, steps: Steps, wanted: int | None, key: str = "year")
         year = wanted or fullest
         keep = years == year
         if wanted is None:
-            notes.append(f"{(~keep).sum():,} rows outside {year} were left out.")
+            rows = len(np.unique(steps.rows[~keep]))
+            notes.append(
+                f"One row outside {year} was left out."
+                if rows == 1
+                else f"{rows:,} rows outside {year} were left out."
+            )
     if (keep & leap_day).any():
         notes.append(LEAP_DAY_NOTE)
     chosen = np.flatnonzero(keep & ~leap_day)

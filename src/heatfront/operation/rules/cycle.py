@@ -29,7 +29,10 @@ def leanest_hour(drivers: Drivers) -> int:
 
 
 def close_year(
-    run: Callable[[Indices, Floats], Floats], capacity_kwh: Floats, tolerance_kwh: float, tolerance_share: float,
+    run: Callable[[Indices, Floats], Floats],
+    capacity_kwh: Floats,
+    tolerance_kwh: float,
+    tolerance_share: float,
 ) -> tuple[Floats, Floats]:
     """The starting levels that the year returns to, and the totals of that year.
 

@@ -156,7 +156,9 @@ INPUT_ROWS = {
 class Precision:
     """The numbers that the kernel works in. It is compiled once for each that is used."""
 
-    def __init__(self, number: type, lanes: int, negligible_share: float, level_share: float) -> None:
+    def __init__(
+        self, number: type, lanes: int, negligible_share: float, level_share: float
+    ) -> None:
         self.number = number
         self.lanes = lanes
         """Few enough that a block stays in the first cache, and that its plants are much alike."""

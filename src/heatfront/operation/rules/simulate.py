@@ -10,7 +10,15 @@ from heatfront.model.exchanges import PUMPING, Timing, exchanged, factors_of, pu
 from heatfront.model.flows import Flows
 from heatfront.model.hours import Hours
 from heatfront.operation.rules import packing
-from heatfront.operation.rules.records import FIELDS, FULL, INPUT_ROWS, OUTPUT_ROWS, PEAK, ROUGH, TOTALS
+from heatfront.operation.rules.records import (
+    FIELDS,
+    FULL,
+    INPUT_ROWS,
+    OUTPUT_ROWS,
+    PEAK,
+    ROUGH,
+    TOTALS,
+)
 from heatfront.operation.rules.sharing import run_once_each
 from heatfront.operation.rules.year import Year
 from heatfront.physics.drivers import Drivers

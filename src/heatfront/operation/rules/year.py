@@ -46,7 +46,9 @@ def _room_to_plan(hours: int, precision: Precision) -> Iterator[Floats]:
 class Year:
     """Its totals have the rows of `TOTALS`, and below them one for each of `weighted`."""
 
-    def __init__(self, drivers: Drivers, parameters: Parameters, precision: Precision = FULL) -> None:
+    def __init__(
+        self, drivers: Drivers, parameters: Parameters, precision: Precision = FULL
+    ) -> None:
         self.precision = precision
         self.first_hour = leanest_hour(drivers)
         self.hours = packing.pack_drivers(drivers, self.first_hour, precision)
