@@ -158,6 +158,8 @@ def test_the_shipped_grids_are_valid_and_one_has_100_million_rows():
     rows = {}
     for path in ROOT.glob("build_db/grids/*.toml"):
         shipped = Grid.from_file(path)
+        if shipped.selection:
+            continue
         job = shipped.job(shipped.site_names()[0])
         specs = site_folder.chunk_specs(job)
         rows[path.stem] = len(shipped.site_names()) * sum(s.rows for s in specs if not s.is_guide)

@@ -52,7 +52,7 @@ DAY = [100] * 20 + [400] * 4
         ({"trough_m2": 500}, 350),
         ({"waste_heat_kw": 120}, 280),
         # It is never taken to be less than a fifth of the peak.
-        ({"waste_heat_kw": 390}, 80),
+        ({"trough_m2": 3900}, 80),
     ],
 )
 def test_the_capacity_that_a_plant_needs(plant, kw):

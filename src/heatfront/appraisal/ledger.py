@@ -87,12 +87,20 @@ class _Values(dict[str, Amount]):
 class Ledger:
     """The lines of a table of `count` plants."""
 
-    def __init__(self, lines: Iterable[Line], count: int, parameters: Parameters) -> None:
+    def __init__(
+        self,
+        lines: Iterable[Line],
+        count: int,
+        parameters: Parameters,
+        known: list[Coefficients] | None = None,
+    ) -> None:
+        """`known` are the lines' coefficients, if they have been worked out before."""
         self.lines, self.count, self._parameters = list(lines), count, parameters
+        self._known = self._coefficients({}) if known is None else known
         self._totals: dict[tuple[Effect, ...], Floats] = {}
         self._today: dict[Effect, dict[int, Amount]] = {effect: {} for effect in Effect}
         """For each effect, its coefficient in the lines that have it, by their number."""
-        for number, coefficients in enumerate(self._coefficients({})):
+        for number, coefficients in enumerate(self._known):
             for effect, coefficient in coefficients.items():
                 self._today[effect][number] = coefficient
 
@@ -135,8 +143,9 @@ class Ledger:
 
     def of(self, wanted: Callable[[Component], bool]) -> "Ledger":
         """The lines of some components alone."""
-        lines = (line for line in self.lines if wanted(line.component))
-        return Ledger(lines, self.count, self._parameters)
+        kept = [number for number, line in enumerate(self.lines) if wanted(line.component)]
+        lines, known = [self.lines[n] for n in kept], [self._known[n] for n in kept]
+        return Ledger(lines, self.count, self._parameters, known)
 
 
 def _sum_of(coefficients: Coefficients, effects: Iterable[Effect]) -> Amount:

@@ -1,12 +1,14 @@
 """Between the typed tables and the columns of a cube's files."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from heatfront.base.arrays import Floats, Series, no_amount
+from heatfront.base.arrays import Floats, Mask, Series, no_amount
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import SIDES, Technology, technologies
 from heatfront.model import naming
@@ -17,6 +19,12 @@ from heatfront.physics.drivers import Drivers
 
 Stored = Mapping[str, NDArray[Any]]
 """A file's columns, by name."""
+_OF_EVERY_CUBE = (
+    *naming.DEMAND_KEYS.values(),
+    *naming.UNMET_KEYS.values(),
+    naming.STORE_LOSS_KEY,
+    naming.SOLAR_DUMPED_KEY,
+)
 
 
 def stored_flows(flows: Flows, parameters: Parameters) -> Stored:
@@ -39,19 +47,34 @@ def _names_of(unit: Technology) -> list[str]:
     return names
 
 
-def flows_from(stored: Stored) -> Flows:
+@dataclass(frozen=True, eq=False)
+class Node:
+    """The plants at one demand, with all their sizes and flows in one matrix of 32 bits."""
+
+    names: tuple[str, ...]
+    """Of the matrix's rows."""
+    amounts: NDArray[np.float32]
+    is_used: Mask
+    """For each row, whether any plant has some."""
+    dispatch: NDArray[np.object_]
+
+
+def node_from(stored: Stored) -> Node:
     """A cube that is older than a technology has none of it. Any other gap is a `KeyError`."""
-    nothing = no_amount(len(stored[naming.STORE_LOSS_KEY]))
-    columns = {name: column if column.any() else nothing for name, column in stored.items()}
-    for unit in technologies():
-        if stored.keys().isdisjoint(_names_of(unit)):
-            columns |= dict.fromkeys(_names_of(unit), nothing)
+    units = (t for t in technologies() if not stored.keys().isdisjoint(_names_of(t)))
+    names = (*(name for unit in units for name in _names_of(unit)), *_OF_EVERY_CUBE)
+    amounts = np.array([stored[name] for name in names], dtype=np.float32)
+    dispatch = Designs.by_rules({}, {name: stored[name] for name in SWITCHES}).dispatch
+    return Node(names, amounts, np.asarray(amounts.any(axis=1)), dispatch)
+
+
+def flows_from(amounts: Stored, dispatch: NDArray[np.object_]) -> Flows:
+    """A column that is left out is zero."""
+    nothing = no_amount(len(dispatch))
+    columns: Series = defaultdict(lambda: nothing, amounts)
     makers = technologies().making(*SIDES)
     return Flows(
-        Designs.by_rules(
-            {unit.name: columns[unit.size_key] for unit in technologies()},
-            {name: stored[name] for name in SWITCHES},
-        ),
+        Designs({unit.name: columns[unit.size_key] for unit in technologies()}, dispatch),
         {t.name: columns[naming.output_key(t.name)] for t in makers},
         {t.name: columns[naming.input_key(t.name)] for t in makers if t.has_hourly_input},
         {side: columns[key] for side, key in naming.DEMAND_KEYS.items()},

@@ -9,8 +9,7 @@ from threading import Lock
 import duckdb
 from cachetools import LRUCache, cached
 
-from heatfront.base.arrays import is_no_amount
-from heatfront.cube.columns import Stored, flows_from
+from heatfront.cube.columns import Node, Stored, node_from
 from heatfront.cube.manifest import (
     MANIFEST,
     MEND,
@@ -21,7 +20,6 @@ from heatfront.cube.manifest import (
     no_cube,
     read_manifest,
 )
-from heatfront.model.flows import Flows
 
 # Reading a node takes many times as long as pricing it, so recent nodes stay in memory.
 _CACHE_BYTES = 256 * 2**20
@@ -54,20 +52,16 @@ def read_columns(folder: Path, files: Sequence[StoredFile], columns: str) -> Sto
         return dict(cursor.execute(query, [paths]).fetchnumpy())  # type: ignore[arg-type]
 
 
-def _bytes(flows: Flows) -> int:
-    return sum(column.nbytes for column in flows.columns() if not is_no_amount(column))
-
-
 @cached(
-    LRUCache(_CACHE_BYTES, getsizeof=_bytes),
+    LRUCache(_CACHE_BYTES, getsizeof=lambda node: node.amounts.nbytes + node.dispatch.nbytes),
     key=lambda folder, chunks: (folder, *(chunk.sha256 for chunk in chunks)),
     lock=Lock(),
 )
-def read_node(folder: Path, chunks: Sequence[Chunk]) -> Flows:
-    """One node's plants, in the grid's order and in the cube's own 32 bits."""
+def read_node(folder: Path, chunks: Sequence[Chunk]) -> Node:
+    """One node's plants, in the grid's order."""
     stored = read_columns(folder, chunks, "* EXCLUDE (site, alpha, beta, plant)")
     try:
-        return flows_from(stored)
+        return node_from(stored)
     except KeyError as missing:
         raise DamagedCubeError(
             str(folder / chunks[0].path), f"this file has no column {missing}. {MEND}"

@@ -18,7 +18,7 @@ SHORTLIST = 12
 
 
 def optimise(scenario: Scenario, *, cube: Cube = None, progress: bool = True) -> Optimisation:
-    """Every plant that no other beats on both LCOE and CO2.
+    """The plants that no other beats on both LCOE and CO2, spaced along their front.
 
     `cube` names a built cube to read. Without it the default cube is used, and a site that it
     lacks is built first, with a bar on stderr unless `progress` is false.

@@ -39,7 +39,7 @@ from heatfront.reports.selection import (
 if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
 
-_ON_THE_GRID = "Sizes are the grid's steps. Refining finds cheaper plants between them."
+_ON_THE_GRID = "These are the best of the grid's plants. Refining may find slightly cheaper sizes."
 _PROVEN = (
     "Each plant is sized and run for its CO2 value: what avoiding a tonne is worth, on top of any "
     "CO2 price. No plant at least as clean is cheaper by more than its gap."

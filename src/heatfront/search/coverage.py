@@ -87,15 +87,17 @@ def built_default_cube(case: Case, grid: Grid) -> Manifest | None:
 def _check_coverage(case: Case, recipe: Recipe) -> None:
     if recipe.weather_sha256 != case.place.weather.digest:
         raise NotCoveredError("it was built on other weather")
-    physics = RULES.inputs(case.parameters)
+    parameters = case.parameters
+    given = (key for key, entry in parameters.entries.items() if entry.basis == "given")
+    # A key that is newer than the cube matters only if the user has set it.
+    keys = [*recipe.physics, *(key for key in given if RULES.depends_on(key, parameters))]
+    physics = parameters.chosen(set(keys).__contains__)
     wanted = {
         key: physics.get(key)
-        # A key that is newer than the cube matters only if the user has set it.
-        for key in [
-            *recipe.physics,
-            *(k for k in physics if case.parameters.entries[k].basis == "given"),
-        ]
-        if case.parameters.concerns(key, case.allowed, with_cold=case.cold.mwh > 0)
+        for key in keys
+        # Most are as they were built, and asking whether one matters takes longer.
+        if physics.get(key) != recipe.physics.get(key)
+        and parameters.concerns(key, case.allowed, with_cold=case.cold.mwh > 0)
     }
     if gap := recipe.gap_in_demand(case.heat.mwh, case.cold.mwh) or recipe.gap_in_physics(wanted):
         raise NotCoveredError(gap)

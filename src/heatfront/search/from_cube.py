@@ -20,6 +20,7 @@ from heatfront.search.coverage import (
     check_modelled,
     site_in,
 )
+from heatfront.search.curvature import trusted
 from heatfront.search.found import Found, confirmed, listed, weigh
 from heatfront.search.interpolation_check import InterpolationCheck
 from heatfront.search.recommending import with_alternative
@@ -92,6 +93,8 @@ def _interpolated(case: Case, folder: Path, manifest: Manifest) -> Found:
         older = _of_older_model(case, found, manifest.grid, site.recipe.model_version)
         plants = listed(case, older.plants) if is_selected else older.plants
         return with_alternative(case, replace(older, plants=plants))
+    if is_selected and (sure := trusted(case, folder, site, rows, found.plants)):
+        return with_alternative(case, replace(found, plants=listed(case, sure)))
     check = InterpolationCheck(case, folder, site, rows)
     listing = partial(listed, case) if is_selected else None
     plants = confirmed(case, found.plants, check.resimulate, listing)

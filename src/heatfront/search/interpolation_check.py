@@ -6,6 +6,7 @@ share of their CO2. Those that reach the front are simulated, from the hours tha
 """
 
 from dataclasses import dataclass
+from math import isclose
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from heatfront.base.arrays import Floats, Indices, Mask
 from heatfront.catalogue.technologies import OWN_HEAT
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.hours import read_drivers
-from heatfront.cube.interpolate import alpha_neighbours
+from heatfront.cube.interpolate import At, at_nodes, loss_scale, neighbours
 from heatfront.cube.manifest import StoredSite
 from heatfront.model.case import Case
 from heatfront.model.designs import Drafts
@@ -44,8 +45,8 @@ class InterpolationCheck:
     def resimulate(self, flows: Flows, rows: Indices) -> tuple[Indices, Flows] | None:
         """Those of `rows` that are in doubt, and their simulated flows. None if none is."""
         case = self.case
-        nodes = alpha_neighbours(
-            self.folder, self.site, case.heat.mwh, case.cold.mwh, self.cube_rows[rows]
+        nodes = at_nodes(
+            self.folder, self.site, self._compared(), case.heat.mwh, self.cube_rows[rows]
         )
         doubted = self._in_doubt(nodes)
         if not doubted.any():
@@ -65,6 +66,18 @@ class InterpolationCheck:
         reference = read_drivers(self.folder, self.site.drivers, self.site.place)
         drivers = reference.scaled(case.heat.mwh / REFERENCE_MWH, case.cold.mwh / REFERENCE_MWH)
         return rows[doubted], simulate_drafts(drivers, Drafts(designs, planned_kw), case.parameters)
+
+    def _compared(self) -> list[At]:
+        """At the nearest beta: the alphas below and above, and the one whose guides correct it.
+
+        Where there is no such alpha, the nearest stands in.
+        """
+        recipe, heat_mwh = self.site.recipe, self.case.heat.mwh
+        asked = self.case.cold.mwh / heat_mwh
+        beta, _ = max(neighbours(asked, recipe.beta), key=lambda pair: pair[1])
+        around = [at for at, _ in neighbours(heat_mwh / REFERENCE_MWH, recipe.alpha, loss_scale)]
+        guide = around[0] if isclose(beta, asked) else recipe.guide_alpha
+        return [(alpha, beta) for alpha in (around[0], around[-1], guide)]
 
     def _in_doubt(self, nodes: Flows) -> Mask:
         mwh = np.array([_by_node(c) for c in (*nodes.output_mwh.values(), nodes.solar_dumped_mwh)])

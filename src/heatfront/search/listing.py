@@ -8,13 +8,13 @@ import numpy as np
 from heatfront.appraisal.front import hull_of, positions
 from heatfront.base.arrays import Floats, Indices
 
-MOST_LISTED = 60
+MOST_LISTED = 48
 # Neighbours are at least about this far apart: the share of cost and that of CO2 together.
 _LEAST_SPACING = 0.012
 # The share of CO2 saved for each share of cost added, below which the front is cut off.
 _LEAST_RETURN = 0.1
 # A plant is left out if it costs this share more than a mix of two that are listed near it.
-_STEP = 0.015
+_STEP = 0.008
 _REACH = 3
 
 

@@ -17,6 +17,8 @@ _SPELLS = np.array([1, 2, 4, 8, 15, 24, 40, 64, 112, 184, 328, 600, 1200, 2100, 
 _FIELDS = np.array([0, 0.15, 0.5, 1.2, 3, 8])
 # It is an estimate, and one near zero would be far from true.
 _LEAST_SHARE_OF_PEAK = 0.2
+# Likewise, the least share of the load that waste heat is taken to leave.
+_LEAST_LEFT = 0.05
 
 
 def needed_kw(sizes: Series, drivers: Drivers, parameters: Parameters) -> Floats:
@@ -35,12 +37,26 @@ def needed_kw(sizes: Series, drivers: Drivers, parameters: Parameters) -> Floats
         m2 = _FIELDS * heat_kw.sum() / (kw_per_m2.sum() or 1.0)
         if len(rows):
             worst_kwh = _worst_spells(heat_kw - m2[:, None] * kw_per_m2)
-            left_kwh = np.array([np.interp(sizes[name][rows], m2, kwh) for kwh in worst_kwh])
-            need_kw[rows] = ((left_kwh - given_kwh[:, rows]) / _SPELLS[:, None]).max(axis=0)
+            short_kwh = np.array([np.interp(sizes[name][rows], m2, kwh) for kwh in worst_kwh])
+            need_kw[rows] = ((short_kwh - given_kwh[:, rows]) / _SPELLS[:, None]).max(axis=0)
+    peak_kw = np.full(len(need_kw), heat_kw.max())
     for unit in units.run_by("offered"):
-        offered_kw = drivers.offered_kw[unit.name]
-        need_kw -= np.minimum(sizes[unit.name], offered_kw.mean())
-    return np.maximum(need_kw, _LEAST_SHARE_OF_PEAK * float(heat_kw.max()))
+        taken_kw = np.minimum(sizes[unit.name], drivers.offered_kw[unit.name].mean())
+        need_kw, peak_kw = need_kw - taken_kw, peak_kw - taken_kw
+    least_kw = _LEAST_SHARE_OF_PEAK * np.maximum(peak_kw, _LEAST_LEFT * heat_kw.max())
+    return np.asarray(np.maximum(need_kw, least_kw))
+
+
+def left_kwh(sizes: Series, drivers: Drivers, parameters: Parameters) -> Floats:
+    """The yearly heat that waste heat leaves, hour by hour, to the other units."""
+    heat_kw = drivers.heat_kw
+    left = np.full(len(next(iter(sizes.values()))), heat_kw.sum())
+    for unit in parameters.technologies.run_by("offered"):
+        usable_kw = np.minimum(drivers.offered_kw[unit.name], heat_kw)
+        tried_kw = np.linspace(0, usable_kw.max(), 17)
+        taken_kwh = np.minimum(usable_kw, tried_kw[:, None]).sum(axis=1)
+        left -= np.interp(sizes[unit.name], tried_kw, taken_kwh)
+    return np.asarray(np.maximum(left, _LEAST_LEFT * heat_kw.sum()))
 
 
 def _worst_spells(load_kw: Floats) -> Floats:

@@ -9,16 +9,18 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from heatfront.base.arrays import Floats, ratio
+from heatfront.base.arrays import Floats, Series, ratio
 from heatfront.base.errors import InputError
 from heatfront.base.files import write_atomically
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import technologies
+from heatfront.inputs.calendar import DAYS
 from heatfront.model.designs import Drafts
 from heatfront.model.plant import SWITCHES
+from heatfront.physics import stores
 from heatfront.physics.drivers import Drivers
 from heatfront.search.families import COLUMNS, RelativeDesigns, size_at_step_one
-from heatfront.search.need import needed_kw
+from heatfront.search.need import left_kwh, needed_kw
 
 PLANNED = "planned_peak"
 """Among the steps: how much of its peak unit a plant counts on to charge its store."""
@@ -36,10 +38,15 @@ class Kind(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SelectedDesigns(RelativeDesigns):
-    """Like a family's plants, but a base unit's step of 1 is the capacity that the plant needs."""
+    """Like a family's plants, but a base unit's step of 1 is the capacity that the plant needs.
+
+    Beside waste heat, a field and a store are sized for a mean day of the heat that it leaves.
+    """
 
     def drafts(self, drivers: Drivers, parameters: Parameters) -> Drafts:
         designs = super().drafts(drivers, parameters).designs
+        factors = _beside_waste_heat(designs.sizes, drivers, parameters)
+        designs = designs.with_sizes({n: designs.sizes[n] * by for n, by in factors.items()})
         need_kw = needed_kw(designs.sizes, drivers, parameters)
         sizes = {name: self.steps[name] * need_kw for name in _BY_NEED}
         return Drafts(designs.with_sizes(sizes), self.steps[PLANNED] * need_kw)
@@ -49,9 +56,12 @@ class SelectedDesigns(RelativeDesigns):
         """To three digits, and with each peak unit to be sized anew."""
         units, sizes = parameters.technologies, drafts.designs.sizes
         need_kw, steps = needed_kw(sizes, drivers, parameters), {}
+        factors = _beside_waste_heat(sizes, drivers, parameters)
         for unit in (unit for unit in units if unit.rule):
             one = need_kw if unit.name in _BY_NEED else size_at_step_one(unit, drivers, parameters)
-            steps[unit.name] = _to_three_digits(ratio(sizes[unit.name], np.asarray(one)))
+            steps[unit.name] = _to_three_digits(
+                ratio(sizes[unit.name], np.asarray(one * factors.get(unit.name, 1)))
+            )
         steps[PLANNED] = _to_three_digits(drafts.planned_peak_kw / need_kw)
         peaks = [unit.name for unit in units.run_by("peak")]
         kind = np.argmax([steps[name] for name in peaks], axis=0)
@@ -70,6 +80,23 @@ class SelectedDesigns(RelativeDesigns):
             {name: np.asarray(columns.get(name, nothing), dtype=float) for name in steps},
             {name: np.asarray(columns.get(name, nothing), dtype=bool) for name in SWITCHES},
         )
+
+
+def _beside_waste_heat(sizes: Series, drivers: Drivers, parameters: Parameters) -> Series:
+    """For each field and store, its step of 1 over that of a family's plant."""
+    units = parameters.technologies
+    has_some = np.any([sizes[unit.name] > 0 for unit in units.run_by("offered")], axis=0)
+    if not has_some.any():
+        return {}
+    day_kwh, factors = left_kwh(sizes, drivers, parameters) / DAYS, {}
+    for unit in units.run_by("sun", "store"):
+        one = size_at_step_one(unit, drivers, parameters)
+        if unit.role == "store":
+            one_kwh = one * stores.kwh_per_m3(unit, parameters)
+        else:
+            one_kwh = one * drivers.yield_kw_per_m2[unit.name].sum() / DAYS
+        factors[unit.name] = np.where(has_some, day_kwh / (one_kwh or 1), 1)
+    return factors
 
 
 def _to_three_digits(steps: Floats) -> Floats:

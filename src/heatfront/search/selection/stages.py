@@ -29,7 +29,7 @@ Runner = Callable[
 # The first searches start from the grid's families. The rest start from what those found.
 _FIRST_SHARE = 0.3
 # Sites with sources are the rarer, and get this share of the cases.
-_SOURCES_SHARE = 0.4
+_SOURCES_SHARE = 0.6
 
 
 class Outcome(Model):

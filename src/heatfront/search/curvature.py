@@ -1,0 +1,90 @@
+"""How far a plant's interpolated cost and CO2 can be off, judged by the nodes beyond its own.
+
+If a figure bends only one way, it lies between the straight line and the lines that run on from the
+neighbouring gaps. So the change of slope at either node bounds the error, with nothing simulated.
+Among selected plants, one that may be far off is simply passed over: another is about as good.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from heatfront.appraisal.figures import Appraisal
+from heatfront.appraisal.front import pareto_front
+from heatfront.base.arrays import Floats, Indices
+from heatfront.cube import REFERENCE_MWH
+from heatfront.cube.interpolate import at_nodes, loss_scale, neighbours
+from heatfront.cube.manifest import StoredSite
+from heatfront.model.case import Case
+from heatfront.search.found import Weighed, valued_cost
+from heatfront.search.recommending import best_without_biomass
+
+_MOST_ERROR = 0.004
+# So many of the best plants at the value of CO2 are looked at too, and as many without biomass.
+_RUNNERS_UP = 16
+
+
+def trusted(
+    case: Case, folder: Path, site: StoredSite, cube_rows: Indices, plants: Weighed
+) -> Weighed | None:
+    """Without the leading plants that may be far off. None if that would leave too few."""
+    feasible, ranking = plants.feasible, plants.ranking
+    if not len(feasible):
+        return plants
+    count = min(_RUNNERS_UP, len(feasible))
+    best = feasible[np.argpartition(valued_cost(case, plants, feasible), count - 1)[:count]]
+    others = best_without_biomass(case, plants, count)
+    rows = np.unique(np.concatenate([plants.front, best, others]))
+    is_doubted = np.zeros(len(ranking), dtype=bool)
+    is_doubted[rows] = possible_error(case, folder, site, cube_rows[rows]) > _MOST_ERROR
+    if is_doubted[plants.front].mean() > 0.5 or (len(others) and is_doubted[others].all()):
+        return None
+    rows = rows[~is_doubted[rows]]
+    front = rows[pareto_front(ranking.cost[rows], ranking.co2[rows])]
+    return replace(plants, feasible=feasible[~is_doubted[feasible]], front=front)
+
+
+def possible_error(case: Case, folder: Path, site: StoredSite, rows: Indices) -> Floats:
+    """For some rows of the cube: the larger of the errors in cost and in CO2, as a share."""
+    recipe = site.recipe
+    alpha, beta = case.heat.mwh / REFERENCE_MWH, case.cold.mwh / case.heat.mwh
+    near_beta, _ = max(neighbours(beta, recipe.beta), key=lambda pair: pair[1])
+    fine = sorted(node for node in (*recipe.beta, *recipe.guide_betas) if node > 0)
+    alphas = _around(alpha, recipe.alpha)
+    betas = _around(beta, fine) if beta else []
+    nodes = [(at, near_beta) for at in alphas] + [(recipe.guide_alpha, at) for at in betas]
+    if not nodes:
+        return np.zeros(len(rows))
+    figures = Appraisal(at_nodes(folder, site, nodes, case.heat.mwh, rows), case.parameters)
+    totals = np.array([figures.cost_eur_per_year, figures.co2_t_per_year])
+    totals = totals.reshape(2, len(nodes), len(rows)).swapaxes(0, 1)
+    error = _off_the_line(alpha, alphas, totals[: len(alphas)], loss_scale)
+    error += _off_the_line(beta, betas, totals[len(alphas) :], float)
+    return np.asarray(error.max(axis=0))
+
+
+def _around(value: float, nodes: Sequence[float]) -> list[float]:
+    """The two nodes around a value and one more on each side. None, if the value is on a node."""
+    pair = [nodes.index(node) for node, _ in neighbours(value, nodes)]
+    return list(nodes[max(pair[0] - 1, 0) : pair[1] + 2]) if len(pair) == 2 else []
+
+
+def _off_the_line(
+    value: float, nodes: list[float], totals: Floats, coordinate: Callable[[float], float]
+) -> Floats:
+    """`totals` has the figures at each node. The result is a share of those at `value`."""
+    if not nodes:
+        return np.zeros(totals.shape[1:])
+    low = int(np.searchsorted(nodes, value)) - 1
+    places, here = np.array([coordinate(node) for node in nodes]), coordinate(value)
+    slopes = np.diff(totals, axis=0) / np.diff(places)[:, None, None]
+    before, after = abs(here - places[low]), abs(places[low + 1] - here)
+    # With no node beyond them, all that is known is that it lies between the two.
+    bounds = [np.abs(slopes[low]) * max(before, after)] * (len(nodes) == 2)
+    for beyond, distance in ((low - 1, before), (low + 1, after)):
+        if 0 <= beyond < len(slopes):
+            bounds.append(np.abs(slopes[low] - slopes[beyond]) * distance)
+    size = np.abs(totals[low] + slopes[low] * (here - places[low]))
+    return np.asarray(np.min(bounds, axis=0) / np.maximum(size, 1e-9))
