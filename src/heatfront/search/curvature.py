@@ -21,7 +21,7 @@ from heatfront.model.case import Case
 from heatfront.search.found import Weighed, valued_cost
 from heatfront.search.recommending import best_without_biomass
 
-_MOST_ERROR = 0.004
+_MOST_ERROR = 0.003
 # So many of the best plants at the value of CO2 are looked at too, and as many without biomass.
 _RUNNERS_UP = 16
 
