@@ -19,7 +19,7 @@ from heatfront.search.methods import search
 
 
 def errors(cube: Path, grid: str, site: str, alpha: float, beta: float) -> tuple[float, float]:
-    """The largest relative error on the front, and the 99th percentile over all plants."""
+    """The largest relative error on the front, and the 99th percentile over feasible plants."""
     found = {}
     for method in ("cube", "live"):
         scenario = Scenario.model_validate(
@@ -33,7 +33,9 @@ def errors(cube: Path, grid: str, site: str, alpha: float, beta: float) -> tuple
         found[method] = search(resolve(scenario), cube, progress=False).plants
     cubed, live = found["cube"].ranking, found["live"].ranking
     error = np.maximum(abs(cubed.cost / live.cost - 1), abs(cubed.co2 / live.co2 - 1))
-    return float(error[found["cube"].front].max()), float(np.percentile(error, 99))
+    return float(error[found["cube"].front].max()), float(
+        np.percentile(error[found["cube"].feasible], 99)
+    )
 
 
 def midpoints(grid: Grid, site: str) -> list[tuple[float, float]]:

@@ -22,7 +22,7 @@ def automatic(undisturbed, tmp_path, monkeypatch):
     """The small cube in the place of the standard one. Every answer needs its hours."""
     small, in_doubt = grid(), InterpolationCheck._in_doubt
     monkeypatch.setenv("HEATFRONT_HOME", str(tmp_path / "home"))
-    monkeypatch.setattr(from_cube, "_grid_of", lambda _: small)
+    monkeypatch.setattr(from_cube, "grid_of", lambda _: small)
     monkeypatch.setattr(coverage, "_default_recipe", lambda *_: small.job("rome").recipe)
     monkeypatch.setattr(InterpolationCheck, "_in_doubt", lambda *given: in_doubt(*given) | True)
     monkeypatch.setattr("heatfront.web.app._warm_up", lambda: None)

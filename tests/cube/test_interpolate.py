@@ -25,7 +25,10 @@ def test_the_kink_that_a_straight_line_misses_by_three_percent(classic_cube):
 def test_the_standard_cube_is_within_one_percent_of_live_simulation(home):
     heatfront.optimise(scenario(), progress=False)
     for alpha, beta in midpoints(STANDARD, "rome")[::7]:
-        assert max(errors(home / "cubes" / "standard", "standard", "rome", alpha, beta)) < 0.01
+        front, most = errors(home / "cubes" / "standard", "standard", "rome", alpha, beta)
+        assert front < 0.01
+        # Selected plants lie near kinks. Those that bend are passed over if they reach the front.
+        assert most < 0.02
 
 
 @given(st.floats(0.05, 200), st.floats(0.01, 1))
@@ -44,23 +47,45 @@ def test_the_cube_never_extrapolates(alpha, beta):
         node_weights(CLASSIC.job("rome").recipe, alpha, beta)
 
 
-def test_a_pit_that_just_lasts_the_winter_is_simulated_and_not_interpolated(home):
-    # Along a straight line, one plant of this front would be 2.4 % off in CO2.
+def lattice(**keys):
+    """The standard grid's families in the place of its selected plants."""
+    return STANDARD.model_copy(update={"selection": None, "beta_steps": 6, **keys})
+
+
+def test_a_selected_plant_that_bends_between_two_nodes_is_passed_over(home, monkeypatch):
     heatfront.optimise(scenario(), progress=False)
-    assert max(errors(home / "cubes" / "standard", "standard", "rome", 0.77, 0)) < 0.005
+    cube = home / "cubes" / "standard"
+
+    def worst():
+        return max(errors(cube, "standard", "rome", alpha, 0)[0] for alpha in (0.16, 0.3, 0.77))
+
+    assert worst() < 0.005
+    monkeypatch.setattr("heatfront.search.curvature._MOST_ERROR", 1e9)
+    assert worst() > 0.01
+
+
+def test_with_only_two_nodes_such_a_plant_is_simulated(tmp_path):
+    build(
+        STANDARD.model_copy(update={"alpha": (0.1, 1.0), "beta": (0.0,)}), tmp_path, only=["rome"]
+    )
+    assert errors(tmp_path, "standard", "rome", 0.25, 0)[0] < 0.01
 
 
 @pytest.mark.parametrize(
-    ("site", "alphas", "betas", "at"),
+    ("site", "alphas", "betas", "at", "most"),
     [
+        # A pit that just lasts the winter: along a straight line, 2.4 % off in CO2.
+        ("rome", (0.45, 1.5), (0.0,), (0.77, 0), 0.005),
         # Along straight lines: 1.3 % off in CO2, with no flow that doubles.
-        ("dublin", (0.05, 0.14), (0.0,), (0.08, 0)),
+        ("dublin", (0.05, 0.14), (0.0,), (0.08, 0), 0.006),
         # And 1.0 % off in cost, for a peak unit that one node needs and that hardly runs.
-        ("seville", (1.5, 6.0), (0.09, 0.17), (2.771, 0.137)),
+        ("seville", (1.5, 6.0), (0.09, 0.17), (2.771, 0.137), 0.006),
     ],
 )
-def test_so_is_one_whose_co2_curves_or_whose_peak_unit_comes_and_goes(
-    tmp_path, site, alphas, betas, at
+def test_a_lattice_s_plant_that_bends_is_simulated(
+    tmp_path, monkeypatch, site, alphas, betas, at, most
 ):
-    build(STANDARD.model_copy(update={"alpha": alphas, "beta": betas}), tmp_path, only=[site])
-    assert errors(tmp_path, "standard", site, *at)[0] < 0.006
+    grid = lattice(alpha=alphas, beta=betas)
+    monkeypatch.setattr("heatfront.search.space.built_in_grid", lambda *_: grid)
+    build(grid, tmp_path, only=[site])
+    assert errors(tmp_path, "standard", site, *at)[0] < most

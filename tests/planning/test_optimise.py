@@ -152,7 +152,11 @@ def test_with_no_emissions_the_front_is_the_cheapest_plant():
 def test_a_co2_cap_cuts_the_front_and_an_impossible_one_names_what_works():
     whole = optimise().front
     capped = optimise(search={"max_co2_kg_per_mwh": 50}).front
-    assert [p.sizes for p in capped] == [p.sizes for p in whole if p.co2_kg_per_mwh <= 50]
+    within = [plant for plant in whole if plant.co2_kg_per_mwh <= 50]
+    assert max(plant.co2_kg_per_mwh for plant in capped) <= 50
+    assert capped[0].lcoe_eur_per_mwh <= within[0].lcoe_eur_per_mwh
+    # Each list is spaced for its own length, and both hold every plant that a weight would pick.
+    assert all(p.sizes in [q.sizes for q in capped] for p in within if p.weight_range)
     with pytest.raises(InputError, match="max_co2_kg_per_mwh: no plant meets 1") as raised:
         optimise(search={"max_co2_kg_per_mwh": 1})
     nearest = float(str(raised.value).split()[-1].rstrip("."))

@@ -144,7 +144,10 @@ def test_a_unit_that_is_sized_for_trade_and_not_for_the_network_is_warned_of():
     [("recommended", None, True), ("best", 165, True), ("best", None, False)],
 )
 def test_the_sensitivity_takes_the_recommended_plant_but_keeps_its_old_default(plant, value, is_it):
-    keys = asked(UNITS, {"sensitivity": {"plant": plant, "samples": 10}}, co2_value_eur_per_t=value)
+    # Gas is so cheap that the cheapest plant is not the one to recommend.
+    sections = {"carriers": {"gas": {"price_eur_per_mwh": 35}}}
+    sections["sensitivity"] = {"plant": plant, "samples": 10}
+    keys = asked(UNITS, sections, co2_value_eur_per_t=value)
     front, result = (
         job(keys, progress=False) for job in (heatfront.optimise, heatfront.sensitivity)
     )

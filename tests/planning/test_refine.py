@@ -16,15 +16,17 @@ def refined():
     return optimise(refine=True)
 
 
-def test_it_is_never_worse_than_the_grid_and_mostly_better(refined):
-    gains = []
-    for plant in optimise().front:
+@pytest.mark.parametrize(("keys", "least_gain"), [({}, 0.001), ({"grid": "classic"}, 0.01)])
+def test_it_is_never_worse_than_the_grid_and_mostly_better(keys, least_gain):
+    # Selected plants leave less to gain than a lattice does.
+    gains, refined = [], optimise(refine=True, **keys)
+    for plant in optimise(**keys).front:
         best = next(
             p for p in refined.front if p.co2_kg_per_mwh <= plant.co2_kg_per_mwh * (1 + 1e-6)
         )
         gains.append(1 - best.lcoe_eur_per_mwh / plant.lcoe_eur_per_mwh)
     assert min(gains) >= 0
-    assert sum(gains) / len(gains) > 0.01
+    assert sum(gains) / len(gains) > least_gain
 
 
 def test_it_repeats_with_its_seed(refined):

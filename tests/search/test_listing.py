@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heatfront.appraisal.front import hull_of, pareto_front, positions
-from heatfront.search.listing import MOST_LISTED, spaced, worth_listing
+from heatfront.search.listing import STRETCHES, spaced, worth_listing
 
 
 def smooth_front(count):
@@ -16,8 +16,8 @@ def test_a_dense_front_is_listed_in_even_steps():
     cost, co2 = smooth_front(5000)
     rows = spaced(cost, co2, [0])
     steps = np.diff(positions(cost, co2)[rows])
-    assert len(rows) == MOST_LISTED
-    assert steps == pytest.approx(1 / (MOST_LISTED - 1), rel=0.05)
+    assert len(rows) == STRETCHES
+    assert steps == pytest.approx(1 / (STRETCHES - 1), rel=0.05)
 
 
 def test_near_twins_are_listed_once():
@@ -59,7 +59,7 @@ def test_a_list_is_short_and_holds_the_cheapest_plant_and_any_that_is_asked_for(
     rows = spaced(*front, [asked])
     assert {0, asked} <= set(rows.tolist())
     assert (np.diff(rows) > 0).all()
-    assert len(rows) <= MOST_LISTED + 1
+    assert len(rows) <= STRETCHES + 1
 
 
 @given(FRONTS, st.floats(0, 50))

@@ -12,7 +12,6 @@ from heatfront.operation.rules.simulate import simulate
 from heatfront.search.families import relative_plants
 from heatfront.search.grid import built_in_grid
 from heatfront.search.limits import rank
-from heatfront.search.listing import MOST_LISTED
 from heatfront.search.selected import Kind, SelectedPlants
 from heatfront.search.space import grid_plants
 from tests.cases import scenario
@@ -68,7 +67,7 @@ def test_rough_numbers_are_near_the_true_ones():
 def test_no_plant_of_a_live_front_has_rough_figures(refine):
     front = front_of(method="live", refine=refine)
     again = heatfront.evaluate(scenario(heat=13_000, plants=front)).plants
-    assert 30 <= len(front) <= (2 if refine else 1) * MOST_LISTED
+    assert 30 <= len(front) <= (110 if refine else 70)
     for plant, run in zip(front, again, strict=True):
         assert run.lcoe_eur_per_mwh == pytest.approx(plant.lcoe_eur_per_mwh, rel=1e-9)
         assert run.co2_kg_per_mwh == pytest.approx(plant.co2_kg_per_mwh, rel=1e-8)
@@ -81,11 +80,13 @@ def test_a_limit_that_is_copied_from_a_plant_admits_that_plant():
         assert first.sizes == pytest.approx(plant.sizes)
 
 
-def test_refining_matches_or_beats_every_listed_plant():
-    refined = front_of(refine=True)
-    for plant in front_of():
-        assert any(
-            better.lcoe_eur_per_mwh <= plant.lcoe_eur_per_mwh * (1 + 1e-6)
-            and better.co2_kg_per_mwh <= plant.co2_kg_per_mwh * (1 + 1e-6)
-            for better in refined
-        )
+@pytest.mark.parametrize("method", ["cube", "live"])
+def test_no_plant_has_a_boiler_that_never_runs(method):
+    # With biomass so dear, the cleanest plants live on the sun alone.
+    carriers = {"biomass": {"price_eur_per_mwh": 500, "co2_kg_per_mwh": 500}}
+    asked = scenario(carriers=carriers, search={"method": method})
+    front = heatfront.optimise(asked, progress=False).front
+    assert front[-1].solar_share == 1
+    assert not any(plant.sizes["biomass_boiler_kw"] for plant in front)
+    (again,) = heatfront.evaluate(scenario(carriers=carriers, plants=front[-1:])).plants
+    assert again.unmet_heat_share < 1e-6

@@ -11,7 +11,7 @@ from heatfront.base.arrays import Floats, Indices
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.search.limits import Ranking, rank
-from heatfront.search.listing import spaced
+from heatfront.search.listing import with_hull
 
 Method = Literal["cube", "live", "exact"]
 CO2_VALUE = "search.co2_value_eur_per_t"
@@ -48,20 +48,14 @@ def valued_cost(case: Case, plants: Weighed, rows: Indices) -> Floats:
     return plants.ranking.cost[rows] + case.parameters[CO2_VALUE] / 1000 * plants.ranking.co2[rows]
 
 
-def listed(case: Case, plants: Weighed, beating: Weighed | None = None) -> Weighed:
-    """With a front of even spacing and a readable length. It keeps the plant to recommend.
-
-    For each plant on the front of `beating`, it keeps one that is at least as cheap and as clean.
-    """
+def listed(case: Case, plants: Weighed) -> Weighed:
+    """With a front of even spacing and a readable length."""
     front = plants.front
     if not len(front):
         return plants
-    cost, co2 = plants.ranking.cost[front], plants.ranking.co2[front]
-    kept = [int(np.argmin(valued_cost(case, plants, front)))]
-    if beating is not None:
-        caps = beating.ranking.co2[beating.front]
-        kept += np.searchsorted(-co2, -caps).clip(max=len(front) - 1).tolist()
-    return replace(plants, front=front[spaced(cost, co2, kept)])
+    best = int(np.argmin(valued_cost(case, plants, front)))
+    places = with_hull(plants.ranking.cost[front], plants.ranking.co2[front], best)
+    return replace(plants, front=front[places])
 
 
 def confirmed(

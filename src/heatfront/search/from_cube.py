@@ -24,7 +24,7 @@ from heatfront.search.curvature import trusted
 from heatfront.search.found import Found, confirmed, listed, weigh
 from heatfront.search.interpolation_check import InterpolationCheck
 from heatfront.search.recommending import with_alternative
-from heatfront.search.space import grid_of, permitted_rows
+from heatfront.search.space import grid_of, permitted_rows, without_idle_units
 
 
 def search_cube(case: Case, cube: Path | None, *, progress: bool) -> Found:
@@ -85,6 +85,8 @@ def _from_default_cube(case: Case, *, progress: bool) -> Found:
 def _interpolated(case: Case, folder: Path, manifest: Manifest) -> Found:
     site = site_in(case, manifest)
     flows = interpolate(folder, site, case.heat.mwh, case.cold.mwh)
+    if site.recipe.is_selected:
+        flows = without_idle_units(case, flows)
     rows = permitted_rows(case, flows.designs.sizes)
     flows = flows if len(rows) == len(flows) else flows.take(rows)
     note, is_selected = f"Interpolated from the {manifest.grid} cube.", site.recipe.is_selected

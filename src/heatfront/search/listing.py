@@ -8,7 +8,7 @@ import numpy as np
 from heatfront.appraisal.front import hull_of, positions
 from heatfront.base.arrays import Floats, Indices
 
-MOST_LISTED = 48
+STRETCHES, REFINED_STRETCHES = 48, 96
 # Neighbours are at least about this far apart: the share of cost and that of CO2 together.
 _LEAST_SPACING = 0.012
 # The share of CO2 saved for each share of cost added, below which the front is cut off.
@@ -27,16 +27,22 @@ def worth_listing(cost: Floats, co2: Floats, least_return: float = _LEAST_RETURN
     return int(np.argmax(saved - least_return * np.log(cost))) + 1
 
 
-def spaced(cost: Floats, co2: Floats, including: list[int]) -> Indices:
-    """The places on a front of the plants to list. Its two ends are among them."""
-    count = max(worth_listing(cost, co2), *(place + 1 for place in including))
+def with_hull(cost: Floats, co2: Floats, best: int) -> Indices:
+    """The places to list, with every plant that some weight or value of CO2 would choose."""
+    count = max(worth_listing(cost, co2), best + 1)
+    return spaced(cost, co2, [best, *hull_of(cost[:count], co2[:count]).tolist()])
+
+
+def spaced(cost: Floats, co2: Floats, including: list[int], most: int = STRETCHES) -> Indices:
+    """The places on a front of the plants to list: those named, and one in each other stretch."""
+    count = max(worth_listing(cost, co2), max(including) + 1)
     cost, co2 = cost[:count], co2[:count]
     fixed = np.unique([0, count - 1, *including])
     if count <= len(fixed):
         return fixed
     scale = max(abs(cost[0]), abs(cost[-1]) / 20, 1e-9)
     length = np.log1p(np.ptp(cost) / scale) + np.ptp(co2) / np.abs(co2).max()
-    steps = int(np.clip(length / _LEAST_SPACING, 1, MOST_LISTED - 1))
+    steps = int(np.clip(length / _LEAST_SPACING * most / STRETCHES, 1, most - 1))
     where = positions(cost, co2) * steps
     stretch = np.round(where).astype(np.intp)
     hull = hull_of(cost, co2)[::-1]

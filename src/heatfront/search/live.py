@@ -11,10 +11,18 @@ from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.search.found import Found, Weighed, confirmed, listed, weigh, weigh_again
 from heatfront.search.recommending import with_alternative
-from heatfront.search.space import grid_of, grid_plants, permitted_rows
+from heatfront.search.space import (
+    droppable,
+    grid_of,
+    grid_plants,
+    permitted_rows,
+    without_idle_units,
+)
 
 # A plant that seems to miss a limit by less than this share may only seem so in rough numbers.
 _NEAR_MISS = 2e-3
+# In those numbers, an idle unit can seem to make this share of the heat.
+_ROUNDING = 1e-5
 
 
 def search_live(case: Case, reason: str) -> Found:
@@ -30,6 +38,10 @@ def search_live(case: Case, reason: str) -> Found:
         peak_planned_kw=drafts.planned_peak_kw,
         rough=is_selected,
     )
+    if is_selected:
+        flows = without_idle_units(case, flows, _ROUNDING)
+        kept = {name: flows.designs.sizes[name] for name in droppable(case)}
+        drafts = replace(drafts, designs=drafts.designs.with_sizes(kept))
     rows = permitted_rows(case, flows.designs.sizes)
     flows = flows.take(rows)
     note = f"Simulated live on the {grid.name} grid, {reason}."

@@ -11,9 +11,9 @@ from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.rules.simulate import simulate
-from heatfront.search.found import CO2_VALUE, Found, confirmed, listed, weigh
+from heatfront.search.found import CO2_VALUE, Found, Weighed, confirmed, listed, valued_cost, weigh
 from heatfront.search.limits import rank
-from heatfront.search.listing import MOST_LISTED, worth_listing
+from heatfront.search.listing import REFINED_STRETCHES, spaced, worth_listing
 from heatfront.search.recommending import best_without_biomass, biomass_units, with_alternative
 from heatfront.search.space import is_permitted
 from heatfront.search.variation import REACH, Variation
@@ -52,8 +52,8 @@ def refine(case: Case, found: Found) -> Found:
         )
     built = _as_built(case, front)
     flows, in_full = Flows.stack([grid.flows, built]), found.in_full
-    # A lattice's front is too long to match plant for plant, unless it is itself thinned.
-    beating = grid if len(grid.front) <= 2 * MOST_LISTED else listed(case, grid)
+    # A lattice's front can be too long to match plant for plant.
+    to_beat = grid if len(grid.front) <= 1.25 * REFINED_STRETCHES else listed(case, grid)
 
     def truer(rows: Indices) -> Flows:
         own = rows < len(grid.flows)
@@ -65,7 +65,7 @@ def refine(case: Case, found: Found) -> Found:
         case,
         weigh(case, flows),
         lambda _, rows: (rows, truer(rows)) if in_full else None,
-        lambda plants: listed(case, plants, beating),
+        lambda plants: _listed(case, plants, to_beat.ranking.co2[to_beat.front]),
     )
     refined = replace(
         found,
@@ -74,7 +74,21 @@ def refine(case: Case, found: Found) -> Found:
         tried=found.tried + _FRONT.rounds * _FRONT.plants,
         in_full=truer if in_full else None,
     )
-    return with_alternative(case, refined, lambda best: _without_biomass(case, flows, truer(best)))
+    refined = with_alternative(case, refined, lambda row: _without_biomass(case, flows, truer(row)))
+    # The new plants that are not listed are dropped, so that none of them turns up elsewhere.
+    old = plants.feasible[plants.feasible < len(grid.flows)]
+    return replace(refined, plants=replace(plants, feasible=np.union1d(old, plants.front)))
+
+
+def _listed(case: Case, plants: Weighed, caps: Floats) -> Weighed:
+    """In finer steps than a grid's front, and with the cheapest plant under each of `caps`."""
+    front = plants.front
+    if not len(front):
+        return plants
+    cost, co2 = plants.ranking.cost[front], plants.ranking.co2[front]
+    kept = np.searchsorted(-co2, -caps).clip(max=len(front) - 1).tolist()
+    kept.append(int(np.argmin(valued_cost(case, plants, front))))
+    return replace(plants, front=front[spaced(cost, co2, kept, REFINED_STRETCHES)])
 
 
 def evolve(case: Case, start: Flows, effort: Effort, seed: int, reach: float) -> Flows:

@@ -1,5 +1,6 @@
 """The design space: the plants of a grid for one case, and which a search may offer."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -8,6 +9,7 @@ from heatfront.base.arrays import Indices, Mask, Series, is_no_amount
 from heatfront.base.errors import InputError
 from heatfront.model.case import Case
 from heatfront.model.designs import Drafts
+from heatfront.model.flows import Flows
 from heatfront.search.families import Family, RelativeDesigns, relative_plants, size_at_step_one
 from heatfront.search.grid import Grid, built_in_grid
 from heatfront.search.selected import Kind, SelectedPlants
@@ -35,7 +37,9 @@ def grid_plants(case: Case) -> Drafts:
     if case.existing or not grid.selection:
         families = _families(grid.name, case.place.location, kind.with_sources)
         tables.append(relative_plants(_around_existing(case, families), with_cold=kind.with_cold))
-    names = [unit.name for unit in case.technologies if unit.rule]
+    # A unit that is not allowed may turn out to be idle, and is then dropped.
+    later = droppable(case) if grid.selection and not case.existing else ()
+    names = [unit.name for unit in case.technologies if unit.rule and unit.name not in later]
     masks = [is_permitted(case, {name: table.steps[name] for name in names}) for table in tables]
     if not any(mask.any() for mask in masks):
         raise _no_plant(case)
@@ -49,6 +53,23 @@ def grid_plants(case: Case) -> Drafts:
     designs = drafts.designs.with_sizes(existing)
     is_unsized = np.any([np.isinf(size) for size in designs.sizes.values()], axis=0)
     return Drafts(designs, drafts.planned_peak_kw * is_unsized)
+
+
+def droppable(case: Case) -> list[str]:
+    units = case.technologies.run_by("ramped", "base")
+    return [unit.name for unit in units if not unit.needs and unit.name not in case.existing]
+
+
+def without_idle_units(case: Case, flows: Flows, rounding_share: float = 0.0) -> Flows:
+    """A selected plant may have a boiler or heat pump that a sunnier site never needs.
+
+    If the peak units never run either, the plant runs just the same without it. An output
+    below `rounding_share` of the yearly heat counts as none.
+    """
+    made, least = flows.output_mwh, rounding_share * case.heat.mwh
+    has_peak = np.any([made[t.name] > least for t in case.technologies.run_by("peak")], axis=0)
+    sizes = {n: flows.designs.sizes[n] * (has_peak | (made[n] > least)) for n in droppable(case)}
+    return replace(flows, designs=flows.designs.with_sizes(sizes))
 
 
 def _around_existing(case: Case, families: tuple[Family, ...]) -> tuple[Family, ...]:

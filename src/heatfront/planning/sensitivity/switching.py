@@ -13,6 +13,7 @@ from heatfront.planning.sensitivity.contenders import Contenders
 from heatfront.planning.sensitivity.ranges import Uncertain
 from heatfront.planning.sensitivity.repricing import Repricing
 from heatfront.planning.sensitivity.results import Handover, Switching
+from heatfront.search.listing import worth_listing
 
 # A price is followed down to zero, and up to this many times the top of its range.
 _FARTHEST = 5
@@ -26,13 +27,20 @@ Figures = Callable[[float], tuple[Floats, Floats]]
 
 class Switches:
     def __init__(
-        self, case: Case, model: Repricing, tie_eur_per_mwh: float, *, exact: bool = False
+        self,
+        case: Case,
+        model: Repricing,
+        tie_eur_per_mwh: float,
+        *,
+        exact: bool = False,
+        is_cut: bool = False,
     ) -> None:
         """A plant is no cheaper than an earlier one unless it is so by more than the tie.
 
-        Plants of the `exact` search all run optimally and can keep to their yearly limits.
+        Plants of the `exact` search all run optimally and can keep to their yearly limits. With
+        `is_cut`, the far end of a front is left off, as it is when the plants are listed.
         """
-        self._exact = exact
+        self._exact, self._is_cut = exact, is_cut
         self._case, self._designs, self._model = case, model.today.flows.designs, model
         self._weight, self._tie = case.scenario.search.weight or 0.0, tie_eur_per_mwh
         has = [size > 0 for size in self._designs.sizes.values()]
@@ -81,10 +89,12 @@ class Switches:
         if not self._weight:
             # Rounding must not make a twin of the cheapest plant look like a change.
             return int(np.argmax(cost <= cost.min() + self._tie + 1e-10 * abs(cost.min())))
-        if cost.min() > 0 and co2.min() > 1e-6 * co2.max():
+        if not self._is_cut and cost.min() > 0 and co2.min() > 1e-6 * co2.max():
             score = self._weight * co2 / co2.min() + (1 - self._weight + 1e-12) * cost / cost.min()
             return int(np.argmin(score))
         front = pareto_front(cost, co2)
+        if self._is_cut:
+            front = front[: worth_listing(cost[front], co2[front])]
         return int(front[choose(cost[front], co2[front], self._weight)])
 
     def _first(
