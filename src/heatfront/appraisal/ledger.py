@@ -7,6 +7,7 @@ are all sums over the same lines, so a line that is added shows in every one of 
 
 from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum, auto
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -104,6 +105,11 @@ class Ledger:
             for effect, coefficient in coefficients.items():
                 self._today[effect][number] = coefficient
 
+    @cached_property
+    def _quantities(self) -> Floats:
+        """Lines × plants."""
+        return np.array([line.quantity for line in self.lines]).reshape(len(self.lines), self.count)
+
     def _coefficients(self, changes: Mapping[str, Amount]) -> list[Coefficients]:
         values = _Values(changes, self._parameters).__getitem__
         return [line.coefficients(values) for line in self.lines]
@@ -111,14 +117,12 @@ class Ledger:
     def total(self, *effects: Effect) -> Floats:
         """For each plant, these effects together."""
         if effects not in self._totals:
-            together: list[Amount] = [0.0] * len(self.lines)
+            together = np.zeros(len(self.lines))
             for effect in effects:
                 for number, coefficient in self._today[effect].items():
                     together[number] += coefficient
-            total, product = np.zeros(self.count), np.empty(self.count)
-            for line, coefficient in zip(self.lines, together, strict=True):
-                if coefficient:
-                    total += np.multiply(line.quantity, coefficient, out=product)
+            # Unlike a matrix product, this starts no threads, and sums every plant in one order.
+            total: Floats = np.einsum("l,lp->p", together, self._quantities)
             total.flags.writeable = False
             self._totals[effects] = total
         return self._totals[effects]
@@ -127,8 +131,7 @@ class Ledger:
         """Plants × sets of prices. A key that is not in `changes` keeps its value."""
         sets = len(next(iter(changes.values())))
         rows = [np.broadcast_to(_sum_of(c, effects), sets) for c in self._coefficients(changes)]
-        quantities = np.array([line.quantity for line in self.lines])
-        return np.asarray(quantities.T @ np.array(rows))
+        return np.asarray(self._quantities.T @ np.array(rows))
 
     def taken_mwh(self, *carriers: str) -> Floats:
         taken = (

@@ -67,7 +67,7 @@ class Technology:
         """The label within a sentence."""
         return self.in_a_sentence or self.label.lower()
 
-    @property
+    @cached_property
     def makes(self) -> Side | None:
         """None for a store."""
         return None if self.role == "store" else "cold" if self.role == "chiller" else "heat"
@@ -77,7 +77,7 @@ class Technology:
         """Whether its input changes with the weather, and so has to be simulated."""
         return any(exchange.share == "hourly" for exchange in self.exchanges)
 
-    @property
+    @cached_property
     def sells_power(self) -> bool:
         return any(exchange.sold for exchange in self.exchanges)
 

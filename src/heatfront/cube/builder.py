@@ -3,11 +3,12 @@
 import re
 import shutil
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from filelock import FileLock, Timeout
 
@@ -15,9 +16,9 @@ from heatfront.base.errors import InputError
 from heatfront.base.files import PARTIAL_SUFFIX
 from heatfront.base.home import default_cube
 from heatfront.base.progress import progress_bar
+from heatfront.base.threads import as_they_finish
 from heatfront.base.version import __version__
 from heatfront.cube.chunks import ChunkSpec, in_tasks, simulate_chunks
-from heatfront.cube.cluster import Workers, connect
 from heatfront.cube.jobs import BuildPlan
 from heatfront.cube.manifest import (
     MANIFEST,
@@ -30,7 +31,9 @@ from heatfront.cube.manifest import (
 )
 from heatfront.cube.recipe import Recipe
 from heatfront.cube.site_folder import SiteFolder
-from heatfront.cube.tasks import run_tasks
+
+if TYPE_CHECKING:
+    from heatfront.cube.cluster import Workers
 
 _SITE_FOLDER = re.compile(r"(?P<site>[\w-]+)-[0-9a-f]{16}")
 
@@ -47,12 +50,13 @@ def build(
     folder: Path,
     *,
     only: Sequence[str] = (),
-    workers: Workers = Workers(),  # noqa: B008 (it is frozen)
+    workers: "Workers | None" = None,
     progress: bool = False,
 ) -> Built:
     """Bring the cube in `folder` up to the grid; with `only`, just those sites.
 
-    Until the manifest is replaced, in one step at the end, readers see the old cube whole.
+    Until the manifest is replaced, in one step at the end, readers see the old cube whole. With
+    no `workers`, plain threads do the work: starting dask would be a tenth of building one site.
     """
     if folder.exists() and not folder.is_dir():
         raise InputError(str(folder), "this is a file. Name a folder for the cube.")
@@ -119,21 +123,31 @@ def _only_builder(folder: Path, *, say_so: bool) -> Iterator[None]:
 
 
 def _simulate_missing(
-    grid: BuildPlan, folders: list[SiteFolder], workers: Workers, *, progress: bool
+    grid: BuildPlan, folders: list[SiteFolder], workers: "Workers | None", *, progress: bool
 ) -> int:
     rows = sum(spec.rows for site in folders for spec in site.missing())
     if not rows:
         return 0
     where = folders[0].job.place.label if len(folders) == 1 else f"{len(folders)} sites"
     title = f"Building the {grid.cube_name} cube for {where} ({rows:,} plant-years)"
-    with progress_bar(title, rows, show=progress) as advance, connect(workers) as client:
-        for (site, specs), files in run_tasks(
-            client, simulate_chunks, _tasks(folders), workers.patience_seconds
-        ):
+    with progress_bar(title, rows, show=progress) as advance, _running(workers) as run:
+        for (site, specs), files in run(simulate_chunks, _tasks(folders)):
             for spec, content in zip(specs, files, strict=True):
                 site.save(spec.id, content)
                 advance(spec.rows)
     return rows
+
+
+@contextmanager
+def _running(workers: "Workers | None") -> Iterator[Callable[..., Iterator[tuple[Any, Any]]]]:
+    if workers is None:
+        yield as_they_finish
+        return
+    from heatfront.cube.cluster import connect
+    from heatfront.cube.tasks import run_tasks
+
+    with connect(workers) as client:
+        yield partial(run_tasks, client, patience_seconds=workers.patience_seconds)
 
 
 def _tasks(
@@ -187,8 +201,8 @@ def _remove_leftovers(folder: Path, manifest: Manifest, only: Sequence[str]) -> 
     """Delete what the builder once wrote and the manifest no longer names, and nothing else."""
     wanted = {folder / file.path for site in manifest.sites.values() for file in site.files()}
     wanted_folders = {path.parent for path in wanted}
-    for partial in folder.glob(f".*{PARTIAL_SUFFIX}"):
-        partial.unlink()
+    for unfinished in folder.glob(f".*{PARTIAL_SUFFIX}"):
+        unfinished.unlink()
     for site_folder in (folder / SITES).iterdir():
         named = _SITE_FOLDER.fullmatch(site_folder.name)
         if not named or (only and named["site"] not in only):

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from inspect import signature
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -61,27 +61,41 @@ _HEAT_METHODS: dict[str, Callable[..., Floats]] = {
 
 
 def heat_shape(weather: Weather, parameters: Parameters) -> Floats:
-    values = parameters.section("heat")
-    method = _HEAT_METHODS[values["method"]]
-    wanted = list(signature(method).parameters)[1:]
-    return method(weather.temperature_c, **{name: values[name] for name in wanted})
+    method = _HEAT_METHODS[parameters.value("heat.method")]
+    return _shape(method, weather, _values_for(method, "heat", parameters))
 
 
 def cold_shape(weather: Weather, parameters: Parameters) -> Floats:
-    return demand.cooling(
-        weather.temperature_c,
-        loss_share=parameters["cold.loss_share"],
-        limit_c=parameters["cold.limit_c"],
-        night_weight=parameters["cold.night_weight"],
-    )
+    return _shape(demand.cooling, weather, _values_for(demand.cooling, "cold", parameters))
+
+
+@cache
+def _arguments_of(model: Callable[..., Floats]) -> list[str]:
+    return list(signature(model).parameters)[1:]
+
+
+def _values_for(
+    model: Callable[..., Floats], side: str, parameters: Parameters
+) -> tuple[tuple[str, Any], ...]:
+    values = ((name, parameters.entries[f"{side}.{name}"].value) for name in _arguments_of(model))
+    return tuple((name, tuple(v) if isinstance(v, list) else v) for name, v in values)
+
+
+@lru_cache(maxsize=32)
+def _shape(
+    model: Callable[..., Floats], weather: Weather, values: tuple[tuple[str, Any], ...]
+) -> Floats:
+    shape = model(weather.temperature_c, **dict(values))
+    shape.flags.writeable = False
+    return shape
 
 
 def shape_keys(side: str, parameters: Parameters) -> list[str]:
     """The keys that `heat_shape` or `cold_shape` reads."""
     if side == "cold":
-        return [f"cold.{name}" for name in list(signature(demand.cooling).parameters)[1:]]
+        return [f"cold.{name}" for name in _arguments_of(demand.cooling)]
     method = _HEAT_METHODS[parameters.value("heat.method")]
-    return [f"heat.{name}" for name in ("method", *list(signature(method).parameters)[1:])]
+    return [f"heat.{name}" for name in ("method", *_arguments_of(method))]
 
 
 def supply_temperature_c(weather: Weather, parameters: Parameters) -> Floats:

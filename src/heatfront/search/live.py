@@ -10,7 +10,7 @@ from heatfront.base.arrays import Indices
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.search.found import Found, Weighed, confirmed, listed, weigh, weigh_again
-from heatfront.search.recommending import with_alternative
+from heatfront.search.recommending import best_without_biomass, with_alternative
 from heatfront.search.space import (
     droppable,
     grid_of,
@@ -52,11 +52,23 @@ def search_live(case: Case, reason: str) -> Found:
     def in_full(some: Indices) -> Flows:
         return simulate_drafts(drivers, drafts.take(rows[some]), parameters)
 
+    # The plants that are likely to be reported are run together, which is quicker than one by one.
     plants = found.plants
-    if len(near := _near_misses(plants)):
-        plants = weigh_again(case, plants, near, in_full(near))
-    plants = confirmed(case, plants, lambda _, some: (some, in_full(some)), partial(listed, case))
-    return with_alternative(case, replace(found, plants=plants, in_full=in_full), in_full)
+    likely = [listed(case, plants).front, _near_misses(plants), best_without_biomass(case, plants)]
+    known = np.unique(np.concatenate(likely))
+    if len(known):
+        plants = weigh_again(case, plants, known, in_full(known))
+
+    def truer(_: Flows, some: Indices) -> tuple[Indices, Flows] | None:
+        new = np.setdiff1d(some, known)
+        return (new, in_full(new)) if len(new) else None
+
+    plants = confirmed(case, plants, truer, partial(listed, case))
+    return with_alternative(
+        case,
+        replace(found, plants=plants, in_full=in_full),
+        lambda row: plants.flows.take(row) if row in known else in_full(row),
+    )
 
 
 def _near_misses(plants: Weighed) -> Indices:

@@ -62,7 +62,13 @@ def left_kwh(sizes: Series, drivers: Drivers, parameters: Parameters) -> Floats:
 def _worst_spells(load_kw: Floats) -> Floats:
     """Spells × loads: the most energy in a spell of each length, in a year that repeats."""
     hours = load_kw.shape[1]
-    laps = np.take(load_kw, np.arange(-1, hours + _SPELLS[-1]), axis=1, mode="wrap")
+    laps = np.hstack(
+        [
+            load_kw[:, -1:],
+            *[load_kw] * (_SPELLS[-1] // hours + 1),
+            load_kw[:, : _SPELLS[-1] % hours],
+        ]
+    )
     so_far = np.cumsum(laps, axis=1)
     worst = []
     for length in _SPELLS.tolist():

@@ -50,7 +50,11 @@ def needs_alternative(case: Case, plants: Weighed) -> bool:
 def best_without_biomass(case: Case, plants: Weighed, count: int = 1) -> Indices:
     """The rows of up to so many plants that meet every limit and burn none, the best first."""
     rows = plants.feasible[~burns_biomass(case, plants.flows)[plants.feasible]]
-    return np.asarray(rows[np.argsort(valued_cost(case, plants, rows), kind="stable")[:count]])
+    cost = valued_cost(case, plants, rows)
+    if len(rows) > count:
+        among = cost <= np.partition(cost, count - 1)[count - 1]
+        rows, cost = rows[among], cost[among]
+    return np.asarray(rows[np.argsort(cost, kind="stable")[:count]])
 
 
 def with_alternative(

@@ -30,6 +30,7 @@ def leanest_hour(drivers: Drivers) -> int:
 
 def close_year(
     run: Callable[[Indices, Floats], Floats],
+    first: tuple[Floats, Floats],
     capacity_kwh: Floats,
     tolerance_kwh: float,
     tolerance_share: float,
@@ -39,12 +40,13 @@ def close_year(
     `run(rows, start)` gives those plants' totals, one column each, with the final level in the
     first row. The level gained over a year is continuous in the starting level, at least zero for
     an empty store and at most zero for a full one, so a root is always bracketed.
+
+    `first` is the first try and its totals. It starts no higher than the lowest root.
     """
     rows: Indices = np.arange(len(capacity_kwh))
-    levels = np.zeros(len(rows))
-    totals = run(rows, levels)
-    start, gain = levels.copy(), totals[0].copy()
-    low, high = start.copy(), capacity_kwh.astype(float)
+    levels, totals = first
+    start, gain = levels.copy(), totals[0] - levels
+    low, high = np.zeros(len(rows)), capacity_kwh.astype(float)
     # A store that runs empty or full forgets how it began, so its end level is the root.
     slope = np.full(len(rows), -1.0)
 

@@ -27,6 +27,7 @@ from heatfront.operation.rules.records import (
     OFFERED_COUNT,
     PEAK_COUNT,
     SPARE_PEAK,
+    TOTAL_COUNT,
     USEFUL,
     ActiveUnits,
     Constants,
@@ -346,6 +347,28 @@ def _add_weighted(weighted: Floats, totals: Floats, rows: Indices, differences: 
             weighted[index, i] += difference * totals[row, i]
 
 
+@_compiled(inline="always")
+def _start_again(plant: Any, closed_kwh: float, anyway: bool) -> bool:
+    """Whether many stores have gained. If so, each is set to the level to start with next."""
+    lanes, gained = len(plant.level_kwh), 0
+    for i in range(lanes):
+        gained += plant.level_kwh[i] - plant.start_kwh[i] > closed_kwh
+    if 3 * gained < lanes and not anyway:
+        return False
+    for i in range(lanes):
+        if plant.level_kwh[i] - plant.start_kwh[i] > closed_kwh:
+            plant.start_kwh[i] = plant.level_kwh[i]
+        plant.level_kwh[i] = plant.start_kwh[i]
+    return True
+
+
+@_compiled(inline="always")
+def _clear(matrix: Floats, first: int, end: int) -> None:
+    for row in range(first, end):
+        for i in range(matrix.shape[1]):
+            matrix[row, i] = _ZERO
+
+
 @_compiled(for_python=True, cache=True, nogil=True)
 def run_blocks(
     blocks: Records,
@@ -358,24 +381,39 @@ def run_blocks(
     weighted: Floats,
     first_total: int,
     hours: Floats,
+    run_up_hours: int,
+    closed_kwh: float,
 ) -> None:
     """Run every plant through the year from its `level_kwh`, adding up its totals in place.
 
     `matrices` is the same memory as `blocks`, as rows × lanes, and `plans` is room to work in. Each
     of the `weighted_rows` is also summed into `weighted`, under an hourly weight of its own. If
     `hours` has rows, the first plant's level and totals are moved there after each hour.
+
+    A run through the last `run_up_hours` first brings a small store to its cyclic level. If many
+    stores of a block still gain more than `closed_kwh` in the year, they run again from the level
+    that they ended with, by the same plans. `start_kwh` is where each last started.
     """
     for b in range(len(blocks)):
         plant: Any = blocks[b]
         matrix = matrices[b]
         filled, active = _plan_year(plant, drivers, shared, plans), _active_units(plant)
-        for t in range(len(drivers)):
-            _recall_plans(plant, plans, filled, t)
-            dispatch_hour(plant, active, _hour_inputs(drivers, t), shared)
-            if len(weighted_rows):
-                _add_weighted(weighted[b], matrix, weighted_rows, weight_differences[t])
-            if len(hours):
-                for total in range(hours.shape[1]):
-                    hours[t, total] = matrix[first_total + total, 0]
-                for total in range(1, hours.shape[1]):
-                    matrix[first_total + total, 0] = _ZERO
+        for i in range(len(plant.level_kwh)):
+            plant.start_kwh[i] = plant.level_kwh[i]
+        for lap in range(0 if run_up_hours else 1, 3):
+            for t in range(0 if lap else max(len(drivers) - run_up_hours, 0), len(drivers)):
+                _recall_plans(plant, plans, filled, t)
+                dispatch_hour(plant, active, _hour_inputs(drivers, t), shared)
+                if len(weighted_rows):
+                    _add_weighted(weighted[b], matrix, weighted_rows, weight_differences[t])
+                if len(hours):
+                    for total in range(hours.shape[1]):
+                        hours[t, total] = matrix[first_total + total, 0]
+                    for total in range(1, hours.shape[1]):
+                        matrix[first_total + total, 0] = _ZERO
+            if lap == 2 or not _start_again(plant, closed_kwh, lap == 0):
+                break
+            _clear(matrix, first_total + 1, first_total + TOTAL_COUNT)
+            for row in range(weighted.shape[1]):
+                for i in range(weighted.shape[2]):
+                    weighted[b, row, i] = _ZERO

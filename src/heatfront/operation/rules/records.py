@@ -120,8 +120,10 @@ TOTALS = Layout(
         "peak_most_kw": None,
     }
 )
+TOTAL_COUNT = TOTALS.height
 _WORKING = Layout(
     {
+        "start_kwh": None,
         "absorbing_kw": None,
         "needed_kwh": None,
         "planned_kwh": len(PLANS),

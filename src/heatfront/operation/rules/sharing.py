@@ -8,7 +8,9 @@ from heatfront.operation.rules.year import Year
 from heatfront.physics.drivers import Drivers
 
 _TASKS_PER_THREAD = 3
-_FEWEST_BLOCKS_PER_TASK = 12
+_FEWEST_BLOCKS_PER_TASK = 6
+# A store that holds more than so many hours of the mean load is seldom empty when the year starts.
+_SEASONAL_HOURS = 100
 
 
 def run_once_each(year: Year, drivers: Drivers, matrix: Floats, every_core: bool) -> Floats:
@@ -33,7 +35,7 @@ def run_once_each(year: Year, drivers: Drivers, matrix: Floats, every_core: bool
     compression_kw[apart] = 0
     matrix[DESIGN.row("counts_cold")] = ~apart
 
-    distinct, which = _distinct(matrix)
+    distinct, which = _distinct(matrix, _SEASONAL_HOURS * year.mean_kw)
     totals = _close_all(year, matrix.take(distinct, axis=1), every_core).take(which, axis=1)
 
     cold_kwh, left_kwh, unmet_kwh = _above(drivers.cold_kw, np.cumsum(chillers_kw, axis=0))
@@ -68,14 +70,15 @@ def _above(load_kw: Floats, sizes_kw: Floats) -> Floats:
     return np.asarray(from_here[first] - sizes_kw * (len(rising) - first))
 
 
-def _distinct(matrix: Floats) -> tuple[Indices, Indices]:
+def _distinct(matrix: Floats, seasonal_kwh: float) -> tuple[Indices, Indices]:
     """One plant for each distinct design, and for every plant its place among those.
 
-    They come sorted, so that plants which need the same plans and steps share blocks.
+    They come sorted, so that plants which need the same laps, plans and steps share blocks.
     """
     varying = [row for row in matrix if (row != row[0]).any()]
     steps = np.sum([(matrix[row] > 0) << bit for bit, row in enumerate(SKIPPABLE)], axis=0)
-    order = np.lexsort([*varying, matrix[DESIGN.row("needs_plans")], steps])
+    is_seasonal = matrix[DESIGN.row("store_kwh")] > seasonal_kwh
+    order = np.lexsort([*varying, steps, matrix[DESIGN.row("needs_plans")], is_seasonal])
     is_new = np.zeros(len(order), dtype=bool)
     is_new[0] = True
     for row in varying:

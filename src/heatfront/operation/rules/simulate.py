@@ -77,7 +77,10 @@ def simulate_drafts(
     """The flows that each plant has once its peak unit is sized, just as `evaluate` finds them."""
     run = partial(simulate, drivers, parameters=parameters, every_core=every_core)
     flows = run(drafts.designs, peak_planned_kw=drafts.planned_peak_kw)
-    planned = np.flatnonzero(drafts.planned_peak_kw)
+    # A plant whose peak unit came out no larger than planned has run as it will when built.
+    peak_kw = np.sum([flows.designs.sizes[unit.name] for unit in PEAK], axis=0)
+    planned_kw = drafts.planned_peak_kw
+    planned = np.flatnonzero((planned_kw > 0) & (peak_kw > planned_kw * (1 + 1e-9)))
     if not len(planned):
         return flows
     # Taking rows makes a copy, which may be written into.

@@ -25,6 +25,8 @@ from heatfront.operation.rules.records import (
 )
 from heatfront.physics.drivers import Drivers, Factor
 
+# A tank forgets within so many hours how full it was.
+_RUN_UP_HOURS = 500
 # Room for plans that is not in use. It is megabytes, and fresh memory is slow to touch.
 _spare_rooms: list[NDArray[np.uint8]] = []
 
@@ -54,6 +56,7 @@ class Year:
         self.hours = packing.pack_drivers(drivers, self.first_hour, precision)
         self.shared = packing.constants(parameters, precision)
         demand_kwh = float(drivers.heat_kw.sum() + drivers.cold_kw.sum())
+        self.mean_kw = float(drivers.heat_kw.mean())
         self.negligible_kwh = precision.negligible_share * demand_kwh
         sums = _sums_to_weigh(drivers, parameters)
         self.weighted = {each: TOTALS.height + index for index, each in enumerate(sums)}
@@ -67,21 +70,32 @@ class Year:
     def close(self, matrix: Floats) -> tuple[Floats, Floats]:
         """Each design's starting level, and the totals of its year."""
         return close_year(
-            lambda rows, level_kwh: self._run(matrix[:, rows], level_kwh),
+            lambda rows, level_kwh: self._run(matrix[:, rows], level_kwh)[1],
+            self._run(matrix, np.zeros(matrix.shape[1]), closing=True),
             matrix[DESIGN.row("store_kwh")],
             self.negligible_kwh,
             self.precision.level_share,
         )
 
-    def _run(self, matrix: Floats, level_kwh: Floats) -> Floats:
+    def _run(
+        self, matrix: Floats, level_kwh: Floats, *, closing: bool = False
+    ) -> tuple[Floats, Floats]:
         blocks = packing.pack_plants(matrix, level_kwh, self.precision)
-        weighted = self.run_packed(blocks)
+        weighted = self.run_packed(blocks, closing=closing)
         totals = packing.as_matrices(blocks)[:, DESIGN.height : DESIGN.height + TOTALS.height]
         by_row = np.concatenate([totals, weighted], axis=1).swapaxes(0, 1)
-        return by_row.reshape(len(by_row), -1)[:, : len(level_kwh)]
+        count = len(level_kwh)
+        return blocks["start_kwh"].ravel()[:count].astype(float), by_row.reshape(len(by_row), -1)[
+            :, :count
+        ]
 
-    def run_packed(self, blocks: Records, hours: Floats | None = None) -> Floats:
-        """Gives the weighted sums. `hours`, if given, gets the first plant's in place of totals."""
+    def run_packed(
+        self, blocks: Records, hours: Floats | None = None, *, closing: bool = False
+    ) -> Floats:
+        """Gives the weighted sums. `hours`, if given, gets the first plant's in place of totals.
+
+        With `closing`, a plant may start from a level that is nearer to its cyclic one.
+        """
         weighted = np.zeros((len(blocks), len(self.weighted), self.precision.lanes))
         with _room_to_plan(len(self.hours), self.precision) as plans:
             kernel.run_blocks(
@@ -95,6 +109,8 @@ class Year:
                 weighted,
                 DESIGN.height,
                 np.empty((0, 0)) if hours is None else hours,
+                _RUN_UP_HOURS * closing,
+                self.negligible_kwh if closing else 1e300,
             )
         return weighted
 
