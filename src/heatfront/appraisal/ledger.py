@@ -59,6 +59,7 @@ class Line(NamedTuple):
     """Set where the quantity is the MWh of a carrier."""
 
 
+_SHORT = 2000
 # What a key is worth where a scenario and its catalogue both leave it out.
 _NEUTRAL = {
     "cost_factor": 1.0,
@@ -105,6 +106,17 @@ class Ledger:
             for effect, coefficient in coefficients.items():
                 self._today[effect][number] = coefficient
 
+    def _weighted_sum(self, coefficients: Floats) -> Floats:
+        """A short table is quickest as a matrix. For a long one, making that takes too long."""
+        if self.count <= _SHORT:
+            # Unlike a matrix product, this starts no threads, and sums every plant in one order.
+            return np.asarray(np.einsum("l,lp->p", coefficients, self._quantities))
+        total, product = np.zeros(self.count), np.empty(self.count)
+        for line, coefficient in zip(self.lines, coefficients.tolist(), strict=True):
+            if coefficient:
+                total += np.multiply(line.quantity, coefficient, out=product)
+        return total
+
     @cached_property
     def _quantities(self) -> Floats:
         """Lines × plants."""
@@ -121,8 +133,7 @@ class Ledger:
             for effect in effects:
                 for number, coefficient in self._today[effect].items():
                     together[number] += coefficient
-            # Unlike a matrix product, this starts no threads, and sums every plant in one order.
-            total: Floats = np.einsum("l,lp->p", together, self._quantities)
+            total = self._weighted_sum(together)
             total.flags.writeable = False
             self._totals[effects] = total
         return self._totals[effects]

@@ -57,15 +57,14 @@ def interpolate(folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float
 def _blend(nodes: list[Node], rows: list[int], scales: list[float]) -> Floats:
     """Summed in the cube's own 32 bits, which is several times quicker. On a node it is exact."""
     largest = max(scales)
-    total = np.zeros((len(rows), len(nodes[0].dispatch)), np.float32)
+    total, term = np.zeros((2, len(rows), len(nodes[0].dispatch)), np.float32)
     for node, scale in zip(nodes, scales, strict=True):
-        term = node.amounts.take(rows, axis=0)
+        # With any other mode, numpy would first write into a buffer of its own.
+        node.amounts.take(rows, axis=0, out=term, mode="clip")
         term *= np.float32(scale / largest)
         total += term
     # The guides' correction can take a flow that is all but zero a hair below it.
-    blended = np.maximum(total, 0, out=total).astype(float)
-    blended *= largest
-    return blended
+    return np.multiply(np.maximum(total, 0, out=total), np.float64(largest))
 
 
 def at_nodes(
