@@ -1,5 +1,7 @@
 """How far the grid's front and the refined front are above PyPSA's optimum, at equal CO2."""
 
+from typing import Any
+
 import heatfront
 from benchmarks.pypsa_model import CLASSIC, WITH_HEAT_PUMP_AND_PIT, Optimum, linear_scenario, solve
 
@@ -19,6 +21,15 @@ def gap(result: heatfront.Optimisation, optimum: Optimum) -> float | None:
     return None
 
 
+def gap_at_cap(site: str, technologies: Any, optimum: Optimum, **search: Any) -> float | None:
+    """With the optimum's CO2 as the search's cap, which also reaches plants that are unlisted."""
+    search["max_co2_kg_per_mwh"] = float(optimum.co2_kg_per_mwh)
+    try:
+        return gap(heatfront.optimise(linear_scenario(site, technologies, **search)), optimum)
+    except heatfront.InputError:
+        return None
+
+
 def in_words(found: float | None) -> str:
     return "none so clean" if found is None else f"{found * 100:+.2f} %"
 
@@ -29,13 +40,12 @@ def main() -> None:
         "|\n|---|---|--:|--:|--:|--:|"
     )
     for units, technologies, site, caps in CASES:
-        scenarios = [
-            linear_scenario(site, technologies, method="live", refine=on) for on in (False, True)
-        ]
-        results = [heatfront.optimise(scenario) for scenario in scenarios]
         for cap in caps:
-            optimum = solve(scenarios[0], cap)
-            gaps = " | ".join(in_words(gap(result, optimum)) for result in results)
+            optimum = solve(linear_scenario(site, technologies), cap)
+            gaps = " | ".join(
+                in_words(gap_at_cap(site, technologies, optimum, method="live", refine=on))
+                for on in (False, True)
+            )
             print(
                 f"| {units} | {site.title()} | {optimum.co2_kg_per_mwh:.1f} | "
                 f"{optimum.lcoe_eur_per_mwh:.2f} | {gaps} |",

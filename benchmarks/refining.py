@@ -16,10 +16,10 @@ from heatfront import Scenario
 from heatfront.base.arrays import Floats
 from heatfront.inputs.sites import bundled_sites
 from heatfront.model.resolving import resolve
-from heatfront.search.found import weigh
 from heatfront.search.grid import built_in_grid
+from heatfront.search.limits import rank
 from heatfront.search.live import search_live
-from heatfront.search.refine import refine
+from heatfront.search.refine import FULL_EFFORT, evolve
 
 Keys = dict[str, Any]
 UNSEEN = sorted(bundled_sites().keys() - set(built_in_grid("standard").selection.sites))
@@ -65,8 +65,11 @@ def gaps(scenario: Scenario) -> Floats:
     """For each listed plant, the share by which it costs more than the refined front does."""
     case = resolve(scenario)
     found = search_live(case, "to be judged")
-    whole = weigh(case, refine(case, found).plants.flows)
-    best, own = whole.ranking.take(whole.front[::-1]), found.plants.ranking.take(found.plants.front)
+    refined = evolve(case, found.plants.flows, FULL_EFFORT, seed=0, reach=1)
+    best, own = (
+        rank(case, refined).take(slice(None, None, -1)),
+        found.plants.ranking.take(found.plants.front),
+    )
     return np.asarray(own.cost / np.interp(own.co2, best.co2, best.cost) - 1)
 
 

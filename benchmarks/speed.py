@@ -11,7 +11,7 @@ import numpy as np
 
 import heatfront
 from benchmarks.measure import best_seconds, hardware, run_heatfront
-from benchmarks.optimum import gap, in_words
+from benchmarks.optimum import gap_at_cap, in_words
 from benchmarks.pypsa_model import CLASSIC, linear_scenario, solve
 from heatfront.cube.inspection import cube_info
 from heatfront.model.designs import Designs
@@ -103,11 +103,8 @@ def main() -> None:
         print(f"| {name} | {plants:,} | {seconds:.3g} | {rounded(mean / seconds)} | {busy} |")
     print()
     for refine in (False, True):
-        found = heatfront.optimise(linear_scenario("rome", CLASSIC, refine=refine))
-        print(
-            f"{'Refined' if refine else 'Grid'}: {in_words(gap(found, optima[0]))} from the "
-            "optimum."
-        )
+        found = gap_at_cap("rome", CLASSIC, optima[0], refine=refine)
+        print(f"{'Refined' if refine else 'Grid'}: {in_words(found)} from the optimum.")
     growth()
 
 

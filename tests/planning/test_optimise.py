@@ -160,7 +160,8 @@ def test_a_co2_cap_cuts_the_front_and_an_impossible_one_names_what_works():
     with pytest.raises(InputError, match="max_co2_kg_per_mwh: no plant meets 1") as raised:
         optimise(search={"max_co2_kg_per_mwh": 1})
     nearest = float(str(raised.value).split()[-1].rstrip("."))
-    assert optimise(search={"max_co2_kg_per_mwh": nearest}).front[-1].sizes == whole[-1].sizes
+    (cleanest,) = optimise(search={"max_co2_kg_per_mwh": nearest}).front
+    assert nearest * 0.999 < cleanest.co2_kg_per_mwh <= min(nearest, whole[-1].co2_kg_per_mwh)
 
 
 def test_plants_that_leave_too_much_unmet_stay_off_the_front(classic_cube):

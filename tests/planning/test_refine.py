@@ -2,7 +2,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 import heatfront
-from benchmarks.optimum import gap
+from benchmarks.optimum import gap_at_cap
 from benchmarks.pypsa_model import CLASSIC, linear_scenario, solve
 from tests.cases import scenario
 
@@ -55,5 +55,5 @@ def test_it_keeps_to_the_technologies_and_comes_up_to_a_limit():
 
 @pytest.mark.parametrize(("location", "cap"), [("rome", 28), ("stockholm", 36)])
 def test_it_is_within_one_percent_of_pypsa_s_optimum_and_not_below(location, cap):
-    case = linear_scenario(location, CLASSIC, refine=True, method="live")
-    assert 0 <= gap(heatfront.optimise(case), solve(case, cap)) < 0.01
+    optimum = solve(linear_scenario(location, CLASSIC), cap)
+    assert 0 <= gap_at_cap(location, CLASSIC, optimum, refine=True, method="live") < 0.01

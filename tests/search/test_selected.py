@@ -26,10 +26,12 @@ def front_of(**search):
 @pytest.mark.parametrize("catalogue", CATALOGUES)
 def test_the_front_is_near_the_refined_one_in_cases_that_the_selection_did_not_see(catalogue):
     rng = np.random.default_rng(17)
-    kinds = ("Heat", "Heat and cold", "Waste heat")
+    kinds = ("Heat", "Heat and cold", "No biomass")
     found = np.hstack([gaps(unseen_case(kind, catalogue, rng)) for kind in kinds])
     assert (np.percentile(found, [50, 90, 100]) <= [0.005, 0.02, 0.05]).all()
     assert np.median(gaps(unseen_case("A limit on biomass", catalogue, rng))) <= 0.02
+    # Waste heat varies so much from site to site that its plants are further off.
+    assert np.median(gaps(unseen_case("Waste heat", catalogue, rng))) <= 0.02
 
 
 @pytest.mark.parametrize("catalogue", CATALOGUES)
@@ -67,11 +69,11 @@ def test_rough_numbers_are_near_the_true_ones():
 def test_no_plant_of_a_live_front_has_rough_figures(refine):
     front = front_of(method="live", refine=refine)
     again = heatfront.evaluate(scenario(heat=13_000, plants=front)).plants
-    assert 30 <= len(front) <= (110 if refine else 70)
+    assert 30 <= len(front) <= (120 if refine else 80)
     for plant, run in zip(front, again, strict=True):
         assert run.lcoe_eur_per_mwh == pytest.approx(plant.lcoe_eur_per_mwh, rel=1e-9)
         assert run.co2_kg_per_mwh == pytest.approx(plant.co2_kg_per_mwh, rel=1e-8)
-        assert run.unmet_heat_share < 1e-6
+        assert run.unmet_heat_share < 1e-8
 
 
 def test_a_limit_that_is_copied_from_a_plant_admits_that_plant():

@@ -8,7 +8,7 @@ from heatfront.appraisal.front import spread
 from heatfront.base.errors import InputError
 from heatfront.model.plant import PlantResult
 from heatfront.planning.results import Evaluation, Optimisation
-from heatfront.search.recommending import FAR_EUR_PER_T
+from heatfront.search.listing import FAR_EUR_PER_T
 
 WITHOUT_BIOMASS: Final = "without_biomass"
 Which = int | Literal["without_biomass"]

@@ -8,7 +8,11 @@ import numpy as np
 from heatfront.appraisal.front import hull_of, positions
 from heatfront.base.arrays import Floats, Indices
 
-STRETCHES, REFINED_STRETCHES = 48, 96
+STRETCHES, REFINED_STRETCHES = 40, 96
+FAR_EUR_PER_T = 1000.0
+"""Plants whose last tonne costs more are the front's far end, unless a tonne is worth more."""
+# The part before the far end is where planners choose, so it has at least so many stretches.
+_NEAR_STRETCHES = 24
 # Neighbours are at least about this far apart: the share of cost and that of CO2 together.
 _LEAST_SPACING = 0.012
 # The share of CO2 saved for each share of cost added, below which the front is cut off.
@@ -30,7 +34,12 @@ def worth_listing(cost: Floats, co2: Floats, least_return: float = _LEAST_RETURN
 def with_hull(cost: Floats, co2: Floats, best: int) -> Indices:
     """The places to list, with every plant that some weight or value of CO2 would choose."""
     count = max(worth_listing(cost, co2), best + 1)
-    return spaced(cost, co2, [best, *hull_of(cost[:count], co2[:count]).tolist()])
+    kept = [best, *hull_of(cost[:count], co2[:count]).tolist()]
+    near = int(np.argmin(cost[:count] + FAR_EUR_PER_T / 1000 * co2[:count])) + 1
+    if near < count:
+        early = [place for place in kept if place < near]
+        kept += spaced(cost[:near], co2[:near], [near - 1, *early], _NEAR_STRETCHES).tolist()
+    return spaced(cost, co2, kept)
 
 
 def spaced(cost: Floats, co2: Floats, including: list[int], most: int = STRETCHES) -> Indices:
@@ -42,7 +51,7 @@ def spaced(cost: Floats, co2: Floats, including: list[int], most: int = STRETCHE
         return fixed
     scale = max(abs(cost[0]), abs(cost[-1]) / 20, 1e-9)
     length = np.log1p(np.ptp(cost) / scale) + np.ptp(co2) / np.abs(co2).max()
-    steps = int(np.clip(length / _LEAST_SPACING * most / STRETCHES, 1, most - 1))
+    steps = int(np.clip(length / _LEAST_SPACING * max(most / STRETCHES, 1), 1, most - 1))
     where = positions(cost, co2) * steps
     stretch = np.round(where).astype(np.intp)
     hull = hull_of(cost, co2)[::-1]

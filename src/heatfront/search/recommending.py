@@ -11,9 +11,6 @@ from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.search.found import Found, Weighed, valued_cost
 
-FAR_EUR_PER_T = 1000.0
-"""Plants whose last tonne costs more are the front's far end, unless a tonne is worth more."""
-
 
 def is_featured(case: Case) -> bool:
     """Whether the recommended plant is the one to analyse where none is named.

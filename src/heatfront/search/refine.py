@@ -8,9 +8,10 @@ import numpy as np
 from heatfront.appraisal.front import positions
 from heatfront.base.arrays import Floats, Indices
 from heatfront.model.case import Case
+from heatfront.model.designs import Drafts
 from heatfront.model.flows import Flows
 from heatfront.model.scenario import allowed_technologies
-from heatfront.operation.rules.simulate import simulate
+from heatfront.operation.rules.simulate import simulate, simulate_drafts
 from heatfront.search.found import CO2_VALUE, Found, Weighed, confirmed, listed, valued_cost, weigh
 from heatfront.search.limits import rank
 from heatfront.search.listing import REFINED_STRETCHES, spaced, worth_listing
@@ -26,7 +27,7 @@ class Effort(NamedTuple):
     every_core: bool = True
 
 
-_FRONT = Effort(rounds=14, plants=1536)
+FULL_EFFORT = Effort(rounds=14, plants=1536)
 # For the one plant without biomass. So many of the best go on to the next round.
 _LONE, _LONE_PARENTS = Effort(rounds=7, plants=192), 6
 _FIRST_STRIDE, _LAST_STRIDE = 0.2, 0.03
@@ -42,7 +43,7 @@ def refine(case: Case, found: Found) -> Found:
     Each plant of the grid's front stays in the race, so the front can only improve.
     """
     grid, reach = found.plants, 1 if found.is_selected else REACH
-    front = evolve(case, grid.flows, _FRONT, case.scenario.search.seed, reach)
+    front = evolve(case, grid.flows, FULL_EFFORT, case.scenario.search.seed, reach)
     ranking = rank(case, front)
     if not ranking.excess().any():
         stretch = np.round(positions(ranking.cost, ranking.co2) * _MOST_KEPT)
@@ -71,7 +72,7 @@ def refine(case: Case, found: Found) -> Found:
         found,
         plants=plants,
         note=f"{found.note} Then refined.",
-        tried=found.tried + _FRONT.rounds * _FRONT.plants,
+        tried=found.tried + FULL_EFFORT.rounds * FULL_EFFORT.plants,
         in_full=truer if in_full else None,
     )
     refined = with_alternative(case, refined, lambda row: _without_biomass(case, flows, truer(row)))
@@ -145,5 +146,12 @@ def _leaders(case: Case, flows: Flows) -> tuple[Flows, Floats]:
 
 
 def _as_built(case: Case, flows: Flows) -> Flows:
-    """Run once more with the peak units at their final size, exactly as `evaluate` would."""
-    return simulate(case.drivers, flows.designs, case.parameters)
+    """In full numbers, with the peak unit sized anew, and exactly as `evaluate` would run it."""
+    sizes, free = flows.designs.sizes, case.allowed - case.existing.keys()
+    peaks = [unit.name for unit in case.technologies.run_by("peak") if unit.name in free]
+    if not peaks:
+        return simulate(case.drivers, flows.designs, case.parameters)
+    peak_kw = np.array([sizes[name] for name in peaks])
+    unsized = {n: np.where(peak_kw.argmax(axis=0) == i, np.inf, 0) for i, n in enumerate(peaks)}
+    drafts = Drafts(flows.designs.with_sizes(unsized), peak_kw.sum(axis=0))
+    return simulate_drafts(case.drivers, drafts, case.parameters)

@@ -7,7 +7,7 @@ from heatfront.catalogue.technologies import Technology, carriers, technologies
 from heatfront.inputs.energy_charts.areas import ALL_ZONES
 from heatfront.model.own_units import OwnTechnologies
 from heatfront.reports.selection import MOST_LISTED
-from heatfront.search.recommending import FAR_EUR_PER_T
+from heatfront.search.listing import FAR_EUR_PER_T
 
 
 class UnitKind(Model):

@@ -27,7 +27,8 @@ from heatfront.planning.sensitivity.switching import Switches
 from heatfront.planning.sensitivity.tornado import tornado
 from heatfront.search.caveats import least_load_warnings, search_warnings
 from heatfront.search.found import CO2_VALUE, Method
-from heatfront.search.recommending import FAR_EUR_PER_T, is_featured
+from heatfront.search.listing import FAR_EUR_PER_T
+from heatfront.search.recommending import is_featured
 from heatfront.search.reserve import with_reserve
 
 _SAMPLES_AT_ONCE = 100
