@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import heatfront
+from benchmarks.pypsa_model import CLASSIC, linear_scenario
 from benchmarks.refining import gaps, unseen_case
 from heatfront.model.resolving import resolve
 from heatfront.operation.rules.simulate import simulate
@@ -92,3 +93,10 @@ def test_no_plant_has_a_boiler_that_never_runs(method):
     assert not any(plant.sizes["biomass_boiler_kw"] for plant in front)
     (again,) = heatfront.evaluate(scenario(carriers=carriers, plants=front[-1:])).plants
     assert again.unmet_heat_share < 1e-6
+
+
+def test_units_that_run_otherwise_are_also_tried_in_the_steps_of_the_families():
+    # With no least load and free fans, an absorption chiller that always runs pays. The selected
+    # plants alone have none near this cap, and cost 42.8 €/MWh where the optimum is 38.5.
+    capped = linear_scenario("rome", CLASSIC, max_co2_kg_per_mwh=36)
+    assert heatfront.optimise(capped).front[0].lcoe_eur_per_mwh < 38.5 * 1.011

@@ -10,6 +10,7 @@ from heatfront.base.errors import InputError
 from heatfront.model.case import Case
 from heatfront.model.designs import Drafts
 from heatfront.model.flows import Flows
+from heatfront.operation.ways import RULES
 from heatfront.search.families import Family, RelativeDesigns, relative_plants, size_at_step_one
 from heatfront.search.grid import Grid, built_in_grid
 from heatfront.search.selected import Kind, SelectedPlants
@@ -33,12 +34,12 @@ def grid_plants(case: Case) -> Drafts:
     kind = Kind(case.cold.mwh > 0, any(case.technologies[name].needs for name in case.allowed))
     if grid.selection:
         tables.append(_selected(grid.selection_file).designs(kind))
-    # No plant was selected with a planner's own units in mind, so the families join in.
-    if case.existing or not grid.selection:
+    with_families = not grid.selection or _is_unforeseen(case)
+    if with_families:
         families = _families(grid.name, case.place.location, kind.with_sources)
         tables.append(relative_plants(_around_existing(case, families), with_cold=kind.with_cold))
     # A unit that is not allowed may turn out to be idle, and is then dropped.
-    later = droppable(case) if grid.selection and not case.existing else ()
+    later = () if with_families else droppable(case)
     names = [unit.name for unit in case.technologies if unit.rule and unit.name not in later]
     masks = [is_permitted(case, {name: table.steps[name] for name in names}) for table in tables]
     if not any(mask.any() for mask in masks):
@@ -53,6 +54,14 @@ def grid_plants(case: Case) -> Drafts:
     designs = drafts.designs.with_sizes(existing)
     is_unsized = np.any([np.isinf(size) for size in designs.sizes.values()], axis=0)
     return Drafts(designs, drafts.planned_peak_kw * is_unsized)
+
+
+def _is_unforeseen(case: Case) -> bool:
+    """Whether it has existing units, or units that run otherwise than any selection assumed."""
+    parameters, sources = case.parameters, {unit.needs for unit in case.technologies}
+    given = (key for key, entry in parameters.entries.items() if entry.basis == "given")
+    changed = (key for key in given if key.startswith("technologies.") and key not in sources)
+    return bool(case.existing) or any(RULES.depends_on(key, parameters) for key in changed)
 
 
 def droppable(case: Case) -> list[str]:
