@@ -19,6 +19,7 @@ from heatfront.cube.interpolate import at_nodes, loss_scale, neighbours
 from heatfront.cube.manifest import StoredSite
 from heatfront.model.case import Case
 from heatfront.search.found import Weighed, valued_cost
+from heatfront.search.limits import Ranking
 from heatfront.search.recommending import best_without_biomass
 
 _MOST_ERROR = 0.003
@@ -38,7 +39,8 @@ def trusted(
     others = best_without_biomass(case, plants, count)
     rows = np.unique(np.concatenate([plants.front, best, others]))
     is_doubted = np.zeros(len(ranking), dtype=bool)
-    is_doubted[rows] = possible_error(case, folder, site, cube_rows[rows]) > _MOST_ERROR
+    error = possible_error(case, folder, site, cube_rows[rows], ranking.take(rows))
+    is_doubted[rows] = error > _MOST_ERROR
     if is_doubted[plants.front].mean() > 0.5 or (len(others) and is_doubted[others].all()):
         return None
     rows = rows[~is_doubted[rows]]
@@ -46,23 +48,40 @@ def trusted(
     return replace(plants, feasible=feasible[~is_doubted[feasible]], front=front)
 
 
-def possible_error(case: Case, folder: Path, site: StoredSite, rows: Indices) -> Floats:
-    """For some rows of the cube: the larger of the errors in cost and in CO2, as a share."""
-    recipe = site.recipe
+def possible_error(
+    case: Case, folder: Path, site: StoredSite, rows: Indices, ranking: Ranking
+) -> Floats:
+    """For some rows of the cube: the larger of the errors in cost and in CO2, as a share.
+
+    `ranking` has their interpolated figures.
+    """
+    recipe, guide = site.recipe, site.recipe.guide_alpha
     alpha, beta = case.heat.mwh / REFERENCE_MWH, case.cold.mwh / case.heat.mwh
+    near_alpha, _ = max(neighbours(alpha, recipe.alpha, loss_scale), key=lambda pair: pair[1])
     near_beta, _ = max(neighbours(beta, recipe.beta), key=lambda pair: pair[1])
-    fine = sorted(node for node in (*recipe.beta, *recipe.guide_betas) if node > 0)
+    cooled = [node for node in recipe.beta if node > 0]
     alphas = _around(alpha, recipe.alpha)
-    betas = _around(beta, fine) if beta else []
-    nodes = [(at, near_beta) for at in alphas] + [(recipe.guide_alpha, at) for at in betas]
+    guided = _around(beta, sorted([*cooled, *recipe.guide_betas])) if beta else []
+    betas = _around(beta, cooled) if beta and near_alpha != guide else []
+    lines = [
+        [(at, near_beta) for at in alphas],
+        [(guide, at) for at in guided],
+        [(near_alpha, at) for at in betas],
+        [(guide, at) for at in betas],
+    ]
+    nodes = list(dict.fromkeys(node for line in lines for node in line))
     if not nodes:
         return np.zeros(len(rows))
     figures = Appraisal(at_nodes(folder, site, nodes, case.heat.mwh, rows), case.parameters)
-    totals = np.array([figures.cost_eur_per_year, figures.co2_t_per_year])
+    totals = np.array([figures.cost_eur_per_year, 1000 * figures.co2_t_per_year])
     totals = totals.reshape(2, len(nodes), len(rows)).swapaxes(0, 1)
-    error = _off_the_line(alpha, alphas, totals[: len(alphas)], loss_scale)
-    error += _off_the_line(beta, betas, totals[len(alphas) :], float)
-    return np.asarray(error.max(axis=0))
+    along_alpha, along_guides, here, there = (totals[list(map(nodes.index, n))] for n in lines)
+    error = _off_the_line(alpha, alphas, along_alpha, loss_scale)
+    error += _off_the_line(beta, guided, along_guides, float)
+    # What the guides cannot correct is how this alpha differs from theirs.
+    error += _off_the_line(beta, betas, here - there, float)
+    size = np.abs([ranking.cost, ranking.co2]) * (case.heat.mwh + case.cold.mwh)
+    return np.asarray((error / np.maximum(size, 1e-9)).max(axis=0))
 
 
 def _around(value: float, nodes: Sequence[float]) -> list[float]:
@@ -74,7 +93,7 @@ def _around(value: float, nodes: Sequence[float]) -> list[float]:
 def _off_the_line(
     value: float, nodes: list[float], totals: Floats, coordinate: Callable[[float], float]
 ) -> Floats:
-    """`totals` has the figures at each node. The result is a share of those at `value`."""
+    """`totals` has the figures at each node. The result is in their own units."""
     if not nodes:
         return np.zeros(totals.shape[1:])
     low = int(np.searchsorted(nodes, value)) - 1
@@ -86,5 +105,4 @@ def _off_the_line(
     for beyond, distance in ((low - 1, before), (low + 1, after)):
         if 0 <= beyond < len(slopes):
             bounds.append(np.abs(slopes[low] - slopes[beyond]) * distance)
-    size = np.abs(totals[low] + slopes[low] * (here - places[low]))
-    return np.asarray(np.min(bounds, axis=0) / np.maximum(size, 1e-9))
+    return np.asarray(np.min(bounds, axis=0))

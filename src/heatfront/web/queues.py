@@ -52,8 +52,8 @@ class Queue:
 
 class Queues:
     def __init__(self, settings: Settings) -> None:
-        # A query is mostly Python, so more threads would only share one interpreter.
-        self.query = Queue("queries", 2, settings.waiting_queries)
+        # A query is mostly Python, so a second thread would only fight for the interpreter.
+        self.query = Queue("queries", 1, settings.waiting_queries)
         self.job = Queue("jobs", min(os.cpu_count() or 1, 4) + 1, settings.waiting_jobs)
         # An upload is in memory from when it has arrived until it is stored.
         self.upload = Queue("uploads", 4, settings.waiting_jobs)
