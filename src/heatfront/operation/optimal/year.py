@@ -7,7 +7,7 @@ import numpy as np
 
 from heatfront.appraisal import lines
 from heatfront.appraisal.ledger import RUNNING_COSTS, Effect, Ledger, Line
-from heatfront.base.arrays import Floats, Series
+from heatfront.base.arrays import Floats, Series, ratio
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import OWN_HEAT, SIDES, Technology
 from heatfront.inputs.calendar import MONTH_OF_HOUR
@@ -15,7 +15,6 @@ from heatfront.model.exchanges import PUMPING, exchanged, per_output, pumps_of, 
 from heatfront.operation.optimal import merit
 from heatfront.operation.optimal.merit import Fleet, Outputs, Shortage
 from heatfront.operation.optimal.store_pass import Passed, Store, cheapest_year
-from heatfront.operation.rules.cycle import leanest_hour
 from heatfront.physics import stores
 from heatfront.physics.drivers import Drivers
 
@@ -27,6 +26,7 @@ RUNNING_SUMS = 5
 # Far above any cost, so that demand goes unmet only if it must. Cold goes first: heat that nobody
 # supplies must not drive a chiller.
 LAST_RESORT = Shortage(heat=3e6, cold=1e6)
+_LOOK_BACK_HOURS = 14 * 24
 
 
 class Operated(NamedTuple):
@@ -59,7 +59,7 @@ class OptimalYear:
         self.highest_rates = np.abs(self.rates).max(axis=2, initial=0)
         self.pump_sums = self._pump_sums()
         self.fleet = self._fleet()
-        self.first_hour = leanest_hour(drivers)
+        self.first_hour = _leanest_hour(drivers)
         self._wear = [parameters.value(t.key("variable_om_eur_per_mwh")) or 0.0 for t in self.units]
         self._wear_at_size: dict[tuple[int, float], float] = {}
         """Within a yearly limit, one plant is run many times over."""
@@ -200,3 +200,20 @@ class OptimalYear:
         """As a table of one plant has them."""
         given = dict(zip((unit.name for unit in self.units), sizes.tolist(), strict=True))
         return {n: np.array([given.get(n, 0.0)]) for n in self.parameters.technologies.names}
+
+
+def _leanest_hour(drivers: Drivers) -> int:
+    """The end of the fortnight with the most demand and the least sun.
+
+    A cyclic year may start anywhere. Most stores are empty at this hour, so starting here with
+    empty stores closes most plants' year at the first try.
+    """
+    sun = np.sum(list(drivers.yield_kw_per_m2.values()), axis=0)
+    shortage = ratio(drivers.heat_kw, drivers.heat_kw.sum()) - ratio(sun, sun.sum())
+    window = min(_LOOK_BACK_HOURS, len(shortage))
+    running = np.cumsum(np.concatenate([shortage[-window:], shortage]))
+    fortnight = running[window:] - running[:-window]
+    # The last hours count again, which puts the start before a dawn and not after a noon.
+    hours = min(16, window)
+    night = running[window:] - running[window - hours : -hours]
+    return (int(np.argmax(fortnight + 4 * night)) + 1) % len(shortage)

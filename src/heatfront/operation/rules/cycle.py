@@ -8,24 +8,19 @@ from heatfront.base.arrays import Floats, Indices, ratio
 from heatfront.physics.drivers import Drivers
 
 _MOST_ROUNDS = 200
-_LOOK_BACK_HOURS = 14 * 24
+_LEAD_HOURS = 12 * 24
 
 
-def leanest_hour(drivers: Drivers) -> int:
-    """The end of the fortnight with the most demand and the least sun.
+def spring_hour(drivers: Drivers) -> int:
+    """An hour shortly before the sun overtakes the demand in spring.
 
-    A cyclic year may start anywhere. Most stores are empty at this hour, so starting here with
-    empty stores closes most plants' year at the first try.
+    A cyclic year may start anywhere. Seasonal stores have just run low at this hour, and little is
+    planned beyond it, so starting here closes most plants' year and plans at the first try.
     """
     sun = np.sum(list(drivers.yield_kw_per_m2.values()), axis=0)
     shortage = ratio(drivers.heat_kw, drivers.heat_kw.sum()) - ratio(sun, sun.sum())
-    window = min(_LOOK_BACK_HOURS, len(shortage))
-    running = np.cumsum(np.concatenate([shortage[-window:], shortage]))
-    fortnight = running[window:] - running[:-window]
-    # The last hours count again, which puts the start before a dawn and not after a noon.
-    hours = min(16, window)
-    night = running[window:] - running[window - hours : -hours]
-    return (int(np.argmax(fortnight + 4 * night)) + 1) % len(shortage)
+    drawn = np.cumsum(shortage - shortage.mean())
+    return (int(np.argmax(drawn)) + 1 - _LEAD_HOURS) % len(shortage)
 
 
 def close_year(

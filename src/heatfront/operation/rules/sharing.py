@@ -3,11 +3,12 @@
 import numpy as np
 
 from heatfront.base.arrays import Floats, Indices, Mask
+from heatfront.base.threads import on_every_core, thread_count
 from heatfront.operation.rules.records import DESIGN, PEAK_COUNT, SKIPPABLE, TOTALS
 from heatfront.operation.rules.year import Year
 from heatfront.physics.drivers import Drivers
 
-_TASKS_PER_THREAD = 3
+_TASKS_PER_THREAD = 2
 _FEWEST_BLOCKS_PER_TASK = 6
 # A store that holds more than so many hours of the mean load is seldom empty when the year starts.
 _SEASONAL_HOURS = 100
@@ -93,15 +94,9 @@ def _close_all(year: Year, matrix: Floats, every_core: bool) -> Floats:
     blocks = -(-matrix.shape[1] // lanes)
     if not every_core or blocks < 2 * _FEWEST_BLOCKS_PER_TASK:
         return year.close(matrix)[1]
-    from joblib import Parallel, cpu_count, delayed
-
-    threads = cpu_count()
-    tasks = min(threads * _TASKS_PER_THREAD, blocks // _FEWEST_BLOCKS_PER_TASK)
+    tasks = min(thread_count() * _TASKS_PER_THREAD, blocks // _FEWEST_BLOCKS_PER_TASK)
     # Dealt out block by block, because neighbouring blocks take about equally long.
     task_of_row = np.arange(matrix.shape[1]) // lanes % tasks
     rows = [np.flatnonzero(task_of_row == task) for task in range(tasks)]
-    pool = Parallel(n_jobs=min(threads, tasks), backend="threading")
-    closed = pool(delayed(year.close)(matrix[:, part]) for part in rows)
-    return np.hstack([totals for _, totals in closed]).take(
-        np.argsort(np.concatenate(rows)), axis=1
-    )
+    totals = on_every_core(lambda part: year.close(matrix[:, part])[1], rows)
+    return np.hstack(totals).take(np.argsort(np.concatenate(rows)), axis=1)

@@ -11,7 +11,7 @@ from heatfront.base.arrays import Floats
 from heatfront.catalogue.parameters import Parameters
 from heatfront.model.exchanges import factors_of
 from heatfront.operation.rules import kernel, packing
-from heatfront.operation.rules.cycle import close_year, leanest_hour
+from heatfront.operation.rules.cycle import close_year, spring_hour
 from heatfront.operation.rules.records import (
     DESIGN,
     FULL,
@@ -25,8 +25,8 @@ from heatfront.operation.rules.records import (
 )
 from heatfront.physics.drivers import Drivers, Factor
 
-# A tank forgets within so many hours how full it was.
-_RUN_UP_HOURS = 500
+# Within so many hours a tank forgets how full it was, and a pit that ever runs empty mostly does.
+_RUN_UP_HOURS = 800
 # Room for plans that is not in use. It is megabytes, and fresh memory is slow to touch.
 _spare_rooms: list[NDArray[np.uint8]] = []
 
@@ -52,7 +52,7 @@ class Year:
         self, drivers: Drivers, parameters: Parameters, precision: Precision = FULL
     ) -> None:
         self.precision = precision
-        self.first_hour = leanest_hour(drivers)
+        self.first_hour = spring_hour(drivers)
         self.hours = packing.pack_drivers(drivers, self.first_hour, precision)
         self.shared = packing.constants(parameters, precision)
         demand_kwh = float(drivers.heat_kw.sum() + drivers.cold_kw.sum())
