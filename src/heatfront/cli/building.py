@@ -121,11 +121,12 @@ def build(
     as_json: AsJson = False,
 ) -> None:
     """Build a cube, or the part of it that is missing or damaged."""
-    crew = _crew(workers, scheduler, slurm, wait)
+    # Threads of this process need no dask, which takes seconds to start.
+    is_local = not (workers or slurm or dry_run) and scheduler is None
+    crew = None if is_local else _crew(workers, scheduler, slurm, wait)
 
     from heatfront.base.home import default_cube
     from heatfront.cube.builder import build
-    from heatfront.cube.estimate import estimate
     from heatfront.search.grid import load_grid
 
     grid = load_grid(grid_name, catalogue)
@@ -133,7 +134,9 @@ def build(
         out or default_cube(grid.cube_name),
         list(dict.fromkeys(map(grid.find_site, sites or ()))),
     )
-    if dry_run:
+    if crew and dry_run:
+        from heatfront.cube.estimate import estimate
+
         _show_estimate(estimate(grid, folder, only, crew), crew, as_json=as_json)
         return
     started = time.perf_counter()

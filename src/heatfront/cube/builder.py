@@ -56,7 +56,7 @@ def build(
     """Bring the cube in `folder` up to the grid; with `only`, just those sites.
 
     Until the manifest is replaced, in one step at the end, readers see the old cube whole. With
-    no `workers`, plain threads do the work: starting dask would be a tenth of building one site.
+    no `workers`, plain threads do the work, and dask is not started.
     """
     if folder.exists() and not folder.is_dir():
         raise InputError(str(folder), "this is a file. Name a folder for the cube.")
