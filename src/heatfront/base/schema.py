@@ -1,7 +1,7 @@
 """The base of every request and result, and the kinds of value that their keys take."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import reduce
 from operator import or_
@@ -17,6 +17,7 @@ from pydantic import (
     Strict,
     Tag,
     ValidationError,
+    create_model,
 )
 
 from heatfront.base.errors import InputError
@@ -117,6 +118,18 @@ class Request(Model):
 
 _Node = TypeVar("_Node")
 _Model = TypeVar("_Model", bound=BaseModel)
+
+
+def made_model(title: str, base: type[_Model], fields: Mapping[str, Any]) -> type[_Model]:
+    """A table whose keys come from data. `fields` has each one's type and default."""
+    # It has no source, and pydantic's search for its docstrings would slow every start.
+    no_search = {"use_attribute_docstrings": False}
+    made = create_model(
+        title, __base__=base, __module__=base.__module__, __cls_kwargs__=no_search, **fields
+    )
+    # Classes that are written out inherit from it.
+    made.model_config["use_attribute_docstrings"] = True
+    return made
 
 
 def with_files(node: _Node, locate: Callable[[str, str], str], key: str = "") -> _Node:

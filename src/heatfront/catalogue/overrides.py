@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, Field, create_model
+from pydantic import AfterValidator, BaseModel, Field
 
-from heatfront.base.schema import Model, Number, Whole, one_or_list
+from heatfront.base.schema import Model, Number, Whole, made_model, one_or_list
 from heatfront.catalogue.entries import data_file, quantity
 from heatfront.catalogue.technologies import Technology, technologies
 
@@ -56,21 +56,12 @@ def _field(key: str) -> Any:
 
 def _table(title: str, prefix: str, names: Iterable[str]) -> type[Overrides]:
     fields = {name: _field(f"{prefix}.{name}") for name in names}
-    return _model(title, fields)
+    return made_model(title, Overrides, fields)
 
 
 def _tables(title: str, tables: dict[str, type[Overrides]]) -> type[Overrides]:
     fields: dict[str, Any] = {name: (table | None, None) for name, table in tables.items()}
-    return _model(title, fields)
-
-
-def _model(title: str, fields: dict[str, Any]) -> type[Overrides]:
-    # It has no source, and pydantic's search for its docstrings would slow every start.
-    no_search = {"use_attribute_docstrings": False}
-    made = create_model(title, __base__=Overrides, __cls_kwargs__=no_search, **fields)
-    # Classes that are written out inherit from these.
-    made.model_config["use_attribute_docstrings"] = True
-    return made
+    return made_model(title, Overrides, fields)
 
 
 def _title(name: str) -> str:
@@ -89,7 +80,10 @@ def technology_table(technology: Technology) -> type[Overrides]:
         *(f"{name}_{technology.size}" for name in sized),
         *running,
     ]
-    return _table(_title(technology.name), f"technologies.{technology.name}", names)
+    table = _table(_title(technology.name), f"technologies.{technology.name}", names)
+    # Several requests hold it. Once it is built, they do not each work out its schema again.
+    table.model_rebuild()
+    return table
 
 
 _CARRIER_KEYS = [*data_file("common")["carriers"]["ambient"], "surcharge_eur_per_mwh"]

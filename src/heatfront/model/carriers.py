@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import ConfigDict, create_model, model_validator
+from pydantic import ConfigDict, model_validator
 
 from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError, nearest
-from heatfront.base.schema import Switch
+from heatfront.base.schema import Switch, made_model
 from heatfront.catalogue.entries import Entry
 from heatfront.catalogue.overrides import CarrierValues, Overrides, PowerValues
 from heatfront.catalogue.parameters import Parameters
@@ -76,11 +76,10 @@ if TYPE_CHECKING:
         electricity: Electricity | None = None
 
 else:
-    _Catalogue = create_model(
+    _Catalogue = made_model(
         "CatalogueCarriers",
-        __base__=Overrides,
-        __cls_kwargs__={"use_attribute_docstrings": False},
-        **{c: ((Electricity if c == "electricity" else Carrier) | None, None) for c in carriers()},
+        Overrides,
+        {c: ((Electricity if c == "electricity" else Carrier) | None, None) for c in carriers()},
     )
 
 

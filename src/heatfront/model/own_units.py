@@ -6,10 +6,10 @@ from functools import cache
 from itertools import cycle
 from typing import Annotated, Any
 
-from pydantic import ConfigDict, create_model, model_validator
+from pydantic import ConfigDict, model_validator
 
 from heatfront.base.errors import InputError, Problem, nearest, quoted, suggest
-from heatfront.base.schema import AnyCase, ProjectName, Text
+from heatfront.base.schema import AnyCase, ProjectName, Text, made_model
 from heatfront.base.words import in_words
 from heatfront.catalogue.overrides import Overrides, Technologies, technology_table
 from heatfront.catalogue.parameters import Parameters
@@ -98,14 +98,8 @@ def _burns_one_carrier(unit: Technology) -> bool:
 @cache
 def _own_table(kind: Technology) -> type[Overrides]:
     word: Any = Annotated[Text, AnyCase]
-    return create_model(
-        f"Own{technology_table(kind).__name__}",
-        __base__=technology_table(kind),
-        __cls_kwargs__={"use_attribute_docstrings": False},
-        like=(word, ...),
-        carrier=(word | None, None),
-        label=(ProjectName | None, None),
-    )
+    own = {"like": (word, ...), "carrier": (word | None, None), "label": (ProjectName | None, None)}
+    return made_model(f"Own{technology_table(kind).__name__}", technology_table(kind), own)
 
 
 def _unit(name: str, keys: Any, colour: str) -> Technology:

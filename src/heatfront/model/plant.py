@@ -9,13 +9,12 @@ from pydantic import (
     ConfigDict,
     Field,
     SerializerFunctionWrapHandler,
-    create_model,
     model_serializer,
     model_validator,
 )
 
 from heatfront.base.errors import InputError, Problem, suggest
-from heatfront.base.schema import AnyCase, Model, Number, Share, Switch
+from heatfront.base.schema import AnyCase, Model, Number, Share, Switch, made_model
 from heatfront.catalogue.technologies import technologies
 
 Size = Annotated[Number, Field(ge=0, le=1e10)]
@@ -130,10 +129,10 @@ class PlantResult(Indicators):
 if TYPE_CHECKING:
     _Sizes = Model
 else:
-    _Sizes = create_model(
+    _Sizes = made_model(
         "Sizes",
-        __base__=Model,
-        **{
+        Model,
+        {
             t.size_key: (Size, Field(0.0, description=f"{t.label} ({t.size_unit})."))
             for t in technologies()
         },

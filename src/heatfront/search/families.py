@@ -7,11 +7,11 @@ from math import isfinite, prod
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, PlainValidator, create_model, model_validator
+from pydantic import Field, PlainValidator, model_validator
 
 from heatfront.base.arrays import Floats, Mask, Series, no_amount
 from heatfront.base.errors import InputError, quoted
-from heatfront.base.schema import AnyCase, Model, Switch
+from heatfront.base.schema import AnyCase, Model, Switch, made_model
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import Technology, TechnologySet, technologies
 from heatfront.inputs.calendar import DAYS, MONTH_OF_HOUR
@@ -61,12 +61,14 @@ if TYPE_CHECKING:
         field: tuple[float, ...] = ()
 
 else:
-    _Steps = create_model(
+    _Steps = made_model(
         "Steps",
-        __base__=Model,
-        field=_steps(()),
-        **dict.fromkeys(SWITCHES, (_Choices, (False,))),
-        **{t.name: _steps(_WORDS.get(t.role, ())) for t in _STEPPED},
+        Model,
+        {
+            "field": _steps(()),
+            **dict.fromkeys(SWITCHES, (_Choices, (False,))),
+            **{t.name: _steps(_WORDS.get(t.role, ())) for t in _STEPPED},
+        },
     )
 
 
