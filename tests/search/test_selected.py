@@ -100,3 +100,16 @@ def test_units_that_run_otherwise_are_also_tried_in_the_steps_of_the_families():
     # plants alone have none near this cap, and cost 42.8 €/MWh where the optimum is 38.5.
     capped = linear_scenario("rome", CLASSIC, max_co2_kg_per_mwh=36)
     assert heatfront.optimise(capped).front[0].lcoe_eur_per_mwh < 38.5 * 1.011
+
+
+def test_with_a_year_s_worth_of_waste_heat_the_cleanest_plant_stores_it():
+    # Refining finds a pit of 13,950 m³ and no field. Living on the sun costs thrice as much.
+    asked = heatfront.Scenario(
+        site={"location": "hamburg"},
+        heat={"annual_mwh": 2560},
+        waste_heat={"available_kw": 347},
+        economics={"catalogue": "europe-2025"},
+    )
+    cleanest = heatfront.optimise(asked).front[-1]
+    assert cleanest.solar_share == 0
+    assert cleanest.sizes["pit_m3"] == pytest.approx(13_950, rel=0.03)

@@ -1,7 +1,7 @@
 """Selected plants, in sizes relative to the demand, and the file that holds them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
@@ -25,6 +25,8 @@ from heatfront.search.need import left_kwh, needed_kw
 PLANNED = "planned_peak"
 """Among the steps: how much of its peak unit a plant counts on to charge its store."""
 _BY_NEED = [unit.name for unit in technologies().run_by("ramped", "base")]
+# Of the heat that waste heat leaves on a mean day. Losses take a small pit past a year.
+_STORED_DAYS = np.geomspace(150, 1200, 96)
 _CURE = "Make it with `heatfront select` on this grid."
 
 
@@ -154,7 +156,30 @@ def _designs(file: SelectedPlants, kind: Kind) -> SelectedDesigns:
         plants = None
     if plants is None or not all((steps >= 0).all() for steps in plants.steps.values()):
         raise InputError(file.name, f"this is not a file of selected plants. {_CURE}")
-    return plants.take((cooled == kind.with_cold) & (kind.with_sources | ~sourced))
+    usual, own = (plants.take((cooled == kind.with_cold) & rows) for rows in (~sourced, sourced))
+    if not kind.with_sources:
+        return usual
+    return SelectedDesigns.stack([usual, own, *_on_stored_waste_heat(own)])
+
+
+def _on_stored_waste_heat(plants: SelectedDesigns) -> Iterator[SelectedDesigns]:
+    """Plants that live on waste heat alone, with ever larger stores.
+
+    Where there is a year's worth of it, the cleanest plant has a store that just lasts the winter.
+    Few of a selection's cases are like that, so its own stores often end too soon.
+    """
+    units = technologies()
+    stored = [unit.name for unit in units.run_by("store")]
+    others = units.run_by("sun", "ramped", "base", "absorption")
+    is_alone = np.all([plants.steps[unit.name] == 0 for unit in others], axis=0)
+    days = np.sum([plants.steps[name] for name in stored], axis=0) * is_alone
+    for peak in units.run_by("peak"):
+        held = days * (plants.steps[peak.name] > 0)
+        if held.any():
+            copies = plants.take(np.full(len(_STORED_DAYS), held.argmax()))
+            sizes = {name: copies.steps[name] / held.max() * _STORED_DAYS for name in stored}
+            sizes |= {unit.name: np.ones(len(copies)) for unit in units.run_by("offered")}
+            yield replace(copies, steps=copies.steps | sizes)
 
 
 def write_selected(path: Path, plants: Mapping[Kind, SelectedDesigns]) -> None:
