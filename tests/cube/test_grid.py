@@ -67,3 +67,9 @@ def test_steps_become_sizes():
 def test_a_wrong_grid_is_refused(family, cause):
     with pytest.raises(InputError, match=cause):
         Grid.model_validate({"alpha": [1], "plants": [family]})
+
+
+@pytest.mark.parametrize("keys", [{"name": "Łódź"}, {"name": "a\n"}, {"site": {"../up": {}}}])
+def test_a_name_that_cannot_be_a_folder_s_is_refused_in_plain_words(keys):
+    with pytest.raises(InputError, match="Use up to 40 of the letters"):
+        Grid.model_validate({"alpha": [1], "plants": [{"gas_boiler": [1]}], **keys})

@@ -1,6 +1,7 @@
 """The base of every request and result, and the kinds of value that their keys take."""
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import reduce
@@ -20,7 +21,7 @@ from pydantic import (
     create_model,
 )
 
-from heatfront.base.errors import InputError
+from heatfront.base.errors import InputError, quoted
 from heatfront.base.explanations import UNION_TAGS, explain
 
 
@@ -58,6 +59,17 @@ FileName = Annotated[str, BeforeValidator(_path_as_text), Field(min_length=1, ma
 
 
 Whole = Annotated[int, Strict()]
+
+
+def matching(pattern: str, cure: str) -> AfterValidator:
+    """Checks a text's form. Unlike `Field(pattern=...)`, its refusal is in plain words."""
+
+    def checked(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(f"{quoted(text)} is not in the right form. {cure}")
+        return text
+
+    return AfterValidator(checked)
 
 
 def by_shape(one: Any, many: Any, table: Any, tables: Any) -> Any:

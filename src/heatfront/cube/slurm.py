@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from pydantic import Field, Strict
 
 from heatfront.base.errors import InputError
-from heatfront.base.schema import Text
+from heatfront.base.schema import Text, matching
 from heatfront.cube.slurm_jobs import Jobs
 from heatfront.inputs.request_file import FileRequest
 
@@ -21,7 +21,7 @@ class Slurm(FileRequest):
     """It says how many jobs to keep in the queue. One that ends is replaced."""
     cores: Annotated[int, Strict(), Field(ge=1, le=1024)]
     """It gives each job's cores. Each is one worker process."""
-    walltime: Annotated[str, Field(pattern=r"^(\d+-)?\d+:\d\d:\d\d$")]
+    walltime: Annotated[str, matching(r"(\d+-)?\d+:\d\d:\d\d", 'Write it like "02:30:00".')]
     """It gives each job's time, as "02:00:00". dask-jobqueue's own default is only 30 minutes."""
     memory_gb_per_core: Annotated[int, Strict(), Field(ge=1, le=1000)] = 2
     queue: Text | None = None

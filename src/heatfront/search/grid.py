@@ -10,7 +10,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, Strict, model_validator
 
 from heatfront.base.errors import InputError, nearest, quoted, suggest
-from heatfront.base.schema import AnyCase, Model, Number, validate
+from heatfront.base.schema import AnyCase, Model, Number, matching, validate
 from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.overrides import ColdValues, HeatValues, Technologies, given_values
 from heatfront.catalogue.technologies import technologies
@@ -37,7 +37,12 @@ def _ascending(nodes: tuple[float, ...]) -> tuple[float, ...]:
     return tuple(sorted(set(nodes)))
 
 
-SiteName = Annotated[str, AnyCase, Field(pattern=r"^[a-z0-9][a-z0-9_-]{0,39}$")]
+# These become the names of folders.
+_Name = matching(
+    r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}",
+    "Use up to 40 of the letters A to Z, digits, _ and -, and start with a letter or digit.",
+)
+SiteName = Annotated[str, AnyCase, _Name]
 _Nodes = Field(min_length=1, max_length=1000)
 Alphas = Annotated[
     tuple[Annotated[Number, Field(gt=0, le=1e5)], ...], _Nodes, AfterValidator(_ascending)
@@ -60,7 +65,7 @@ class SiteChanges(PlaceKeys):
 
 
 class Grid(FileRequest):
-    name: Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,39}$")] = "custom"
+    name: Annotated[str, _Name] = "custom"
     sites: Annotated[tuple[SiteName, ...], Field(min_length=1)] | None = None
     """Left out: your own sites, or with none of those, every bundled site that has the weather."""
     catalogue: Annotated[Catalogue, AnyCase] = DEFAULT_CATALOGUE
