@@ -4,7 +4,7 @@ python -m benchmarks.interpolation [SITE ...]
 """
 
 import sys
-from itertools import pairwise
+from itertools import pairwise, starmap
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,8 +17,12 @@ from heatfront.model.resolving import resolve
 from heatfront.search.grid import Grid, built_in_grid
 from heatfront.search.methods import search
 
+_CUBES = [("classic", "wedistrict"), ("standard", "wedistrict"), ("standard", "europe-2025")]
 
-def errors(cube: Path, grid: str, site: str, alpha: float, beta: float) -> tuple[float, float]:
+
+def errors(
+    cube: Path, grid: str, site: str, alpha: float, beta: float, catalogue: str = "wedistrict"
+) -> tuple[float, float]:
     """The largest relative error on the front, and the 99th percentile over feasible plants."""
     found = {}
     for method in ("cube", "live"):
@@ -27,6 +31,7 @@ def errors(cube: Path, grid: str, site: str, alpha: float, beta: float) -> tuple
                 "site": {"location": site},
                 "heat": {"annual_mwh": alpha * REFERENCE_MWH},
                 "cold": {"annual_mwh": alpha * beta * REFERENCE_MWH},
+                "economics": {"catalogue": catalogue},
                 "search": {"grid": grid, "method": method},
             }
         )
@@ -49,14 +54,16 @@ def midpoints(grid: Grid, site: str) -> list[tuple[float, float]]:
 
 def main(sites: list[str]) -> None:
     print("| Grid | Site | Worst front plant | 99th percentile |\n|---|---|--:|--:|")
-    for name in ("classic", "standard"):
-        grid = built_in_grid(name)
+    for grid in starmap(built_in_grid, _CUBES):
         for site in (site for site in grid.site_names() if not sites or site in sites):
             with TemporaryDirectory() as folder:
                 build(grid, Path(folder), only=[site])
-                found = [errors(Path(folder), name, site, *at) for at in midpoints(grid, site)]
+                found = [
+                    errors(Path(folder), grid.name, site, *at, grid.catalogue)
+                    for at in midpoints(grid, site)
+                ]
             front, percentile = np.max(found, axis=0)
-            print(f"| {name} | {site} | {front:.2%} | {percentile:.2%} |", flush=True)
+            print(f"| {grid.cube_name} | {site} | {front:.2%} | {percentile:.2%} |", flush=True)
 
 
 if __name__ == "__main__":

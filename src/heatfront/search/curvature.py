@@ -7,6 +7,8 @@ Among selected plants, one that may be far off is simply passed over: another is
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain
+from math import isclose
 from pathlib import Path
 
 import numpy as np
@@ -21,8 +23,11 @@ from heatfront.model.case import Case
 from heatfront.search.found import Weighed, valued_cost
 from heatfront.search.limits import Ranking
 from heatfront.search.recommending import best_without_biomass
+from heatfront.search.space import without_idle_units
 
 _MOST_ERROR = 0.003
+# A kink along beta moves with alpha, so about this share of the guides' correction may be wrong.
+_MISPLACED = 0.1
 # So many of the best plants at the value of CO2 are looked at too, and as many without biomass.
 _RUNNERS_UP = 16
 
@@ -61,18 +66,21 @@ def possible_error(
     near_beta, _ = max(neighbours(beta, recipe.beta), key=lambda pair: pair[1])
     cooled = [node for node in recipe.beta if node > 0]
     alphas = _around(alpha, recipe.alpha)
-    guided = _around(beta, sorted([*cooled, *recipe.guide_betas])) if beta else []
-    betas = _around(beta, cooled) if beta and near_alpha != guide else []
+    fine = sorted([*cooled, *recipe.guide_betas])
+    guided = _around(beta, fine) if beta else []
+    betas = _around(beta, cooled) if beta else []
     lines = [
         [(at, near_beta) for at in alphas],
         [(guide, at) for at in guided],
         [(near_alpha, at) for at in betas],
         [(guide, at) for at in betas],
     ]
-    nodes = list(dict.fromkeys(node for line in lines for node in line))
+    on_guides = [(guide, at) for at, _ in neighbours(beta, fine)] if betas else []
+    nodes = list(dict.fromkeys(chain(*lines, on_guides)))
     if not nodes:
         return np.zeros(len(rows))
-    figures = Appraisal(at_nodes(folder, site, nodes, case.heat.mwh, rows), case.parameters)
+    flows = without_idle_units(case, at_nodes(folder, site, nodes, case.heat.mwh, rows))
+    figures = Appraisal(flows, case.parameters)
     totals = np.array([figures.cost_eur_per_year, 1000 * figures.co2_t_per_year])
     totals = totals.reshape(2, len(nodes), len(rows)).swapaxes(0, 1)
     along_alpha, along_guides, here, there = (totals[list(map(nodes.index, n))] for n in lines)
@@ -80,6 +88,12 @@ def possible_error(
     error += _off_the_line(beta, guided, along_guides, float)
     # What the guides cannot correct is how this alpha differs from theirs.
     error += _off_the_line(beta, betas, here - there, float)
+    if betas and not isclose(alpha, guide):
+        at_guide = [
+            sum(weight * totals[nodes.index((guide, at))] for at, weight in neighbours(beta, among))
+            for among in (fine, cooled)
+        ]
+        error += _MISPLACED * np.abs(at_guide[0] - at_guide[1])
     size = np.abs([ranking.cost, ranking.co2]) * (case.heat.mwh + case.cold.mwh)
     return np.asarray((error / np.maximum(size, 1e-9)).max(axis=0))
 

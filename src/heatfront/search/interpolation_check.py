@@ -21,6 +21,7 @@ from heatfront.cube.manifest import StoredSite
 from heatfront.model.case import Case
 from heatfront.model.designs import Drafts
 from heatfront.model.flows import Flows
+from heatfront.search.space import without_idle_units
 
 # A plant is in doubt if one of its flows more than doubles from one node to the next, and its cost
 # or CO2 changes by more than the first share; or if its CO2 changes by more than the second.
@@ -48,7 +49,8 @@ class InterpolationCheck:
         nodes = at_nodes(
             self.folder, self.site, self._compared(), case.heat.mwh, self.cube_rows[rows]
         )
-        doubted = self._in_doubt(nodes)
+        # Selected plants come here only where the nodes are too far apart for most of them.
+        doubted = self._in_doubt(nodes) | self.site.recipe.is_selected
         if not doubted.any():
             return None
         from heatfront.operation.rules.simulate import simulate_drafts
@@ -65,7 +67,9 @@ class InterpolationCheck:
             )
         reference = read_drivers(self.folder, self.site.drivers, self.site.place)
         drivers = reference.scaled(case.heat.mwh / REFERENCE_MWH, case.cold.mwh / REFERENCE_MWH)
-        return rows[doubted], simulate_drafts(drivers, Drafts(designs, planned_kw), case.parameters)
+        true = simulate_drafts(drivers, Drafts(designs, planned_kw), case.parameters)
+        is_selected = self.site.recipe.is_selected
+        return rows[doubted], without_idle_units(case, true) if is_selected else true
 
     def _compared(self) -> list[At]:
         """At the nearest beta: the alphas below and above, and the one whose guides correct it.
