@@ -64,11 +64,15 @@ def test_a_selected_plant_that_bends_between_two_nodes_is_passed_over(home, monk
     assert worst() > 0.01
 
 
-@pytest.mark.parametrize("at", [(0.7062, 0.1075), (0.094, 0.562)])
-def test_with_much_cold_the_front_of_the_newer_catalogue_stays_within_one_percent(tmp_path, at):
+@pytest.mark.parametrize(
+    ("alphas", "at"),
+    [((0.22, 0.45, 1.2, 4.0), (0.7062, 0.1075)), ((0.075, 0.12, 1.2), (0.094, 0.562))],
+)
+def test_with_much_cold_the_front_of_the_newer_catalogue_stays_within_one_percent(
+    tmp_path, alphas, at
+):
     # Straight lines and guides alone are 6 % off in CO2 at both: for one plant, and for most.
     grid = built_in_grid("standard", "europe-2025")
-    alphas = (0.075, 0.12, 1.2) if at[0] < 0.1 else (0.22, 0.45, 1.2, 4.0)
     build(grid.model_copy(update={"alpha": alphas}), tmp_path, only=["dublin"])
     assert errors(tmp_path, "standard", "dublin", *at, "europe-2025")[0] < 0.01
 

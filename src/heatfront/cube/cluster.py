@@ -9,16 +9,14 @@ from importlib.metadata import version
 from typing import Any
 
 import dask.config
-from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster
 
 from heatfront.base.errors import InputError, ServiceError, quoted
 from heatfront.base.home import provide_temporary_folder
+from heatfront.base.threads import thread_count
 from heatfront.base.version import __version__
 from heatfront.cube.slurm import Slurm, slurm_cluster
 
-# More threads than this would mostly wait for one another's Python.
-_MOST_THREADS = 8
 # With no dashboard the scheduler still opens an HTTP port, and by default on every interface.
 NO_DASHBOARD = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
 _CONNECT_SECONDS = 10
@@ -51,7 +49,7 @@ class Workers:
         """As many as are known before the cluster is up."""
         if self.slurm:
             return self.slurm.jobs * self.slurm.cores
-        return self.processes or min(CPU_COUNT, _MOST_THREADS)
+        return self.processes or thread_count()
 
 
 @contextmanager

@@ -45,12 +45,12 @@ class InterpolationCheck:
 
     def resimulate(self, flows: Flows, rows: Indices) -> tuple[Indices, Flows] | None:
         """Those of `rows` that are in doubt, and their simulated flows. None if none is."""
-        case = self.case
+        case, is_selected = self.case, self.site.recipe.is_selected
         nodes = at_nodes(
             self.folder, self.site, self._compared(), case.heat.mwh, self.cube_rows[rows]
         )
         # Selected plants come here only where the nodes are too far apart for most of them.
-        doubted = self._in_doubt(nodes) | self.site.recipe.is_selected
+        doubted = np.ones(len(rows), dtype=bool) if is_selected else self._in_doubt(nodes)
         if not doubted.any():
             return None
         from heatfront.operation.rules.simulate import simulate_drafts
@@ -61,14 +61,13 @@ class InterpolationCheck:
             # A size that is not in step with the demand was found by need, and is found again.
             sizes = _by_node(nodes.designs.sizes[unit.name])[:, doubted]
             found = np.ptp(sizes, axis=0) > 1e-6 * sizes.max(axis=0)
-            planned_kw += designs.sizes[unit.name] * found * self.site.recipe.is_selected
+            planned_kw += designs.sizes[unit.name] * found * is_selected
             designs = designs.with_sizes(
                 {unit.name: np.where(found, np.inf, designs.sizes[unit.name])}
             )
         reference = read_drivers(self.folder, self.site.drivers, self.site.place)
         drivers = reference.scaled(case.heat.mwh / REFERENCE_MWH, case.cold.mwh / REFERENCE_MWH)
         true = simulate_drafts(drivers, Drafts(designs, planned_kw), case.parameters)
-        is_selected = self.site.recipe.is_selected
         return rows[doubted], without_idle_units(case, true) if is_selected else true
 
     def _compared(self) -> list[At]:
