@@ -18,7 +18,7 @@ from heatfront.inputs.sites import bundled_sites
 from heatfront.model.resolving import resolve
 from heatfront.search.grid import built_in_grid
 from heatfront.search.limits import rank
-from heatfront.search.live import search_live
+from heatfront.search.methods import search
 from heatfront.search.refine import FULL_EFFORT, evolve
 
 Keys = dict[str, Any]
@@ -64,7 +64,7 @@ def unseen_case(kind: str, catalogue: str, rng: np.random.Generator) -> Scenario
 def gaps(scenario: Scenario) -> Floats:
     """For each listed plant, the share by which it costs more than the refined front does."""
     case = resolve(scenario)
-    found = search_live(case, "to be judged")
+    found = search(case, None, progress=False, live_because="to be judged")
     refined = evolve(case, found.plants.flows, FULL_EFFORT, seed=0, reach=1)
     best, own = (
         rank(case, refined).take(slice(None, None, -1)),

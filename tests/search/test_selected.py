@@ -27,12 +27,10 @@ def front_of(**search):
 @pytest.mark.parametrize("catalogue", CATALOGUES)
 def test_the_front_is_near_the_refined_one_in_cases_that_the_selection_did_not_see(catalogue):
     rng = np.random.default_rng(17)
-    kinds = ("Heat", "Heat and cold", "No biomass")
+    kinds = ("Heat", "Heat and cold", "No biomass", "Waste heat")
     found = np.hstack([gaps(unseen_case(kind, catalogue, rng)) for kind in kinds])
     assert (np.percentile(found, [50, 90, 100]) <= [0.005, 0.02, 0.05]).all()
     assert np.median(gaps(unseen_case("A limit on biomass", catalogue, rng))) <= 0.02
-    # Waste heat varies so much from site to site that its plants are further off.
-    assert np.median(gaps(unseen_case("Waste heat", catalogue, rng))) <= 0.02
 
 
 @pytest.mark.parametrize("catalogue", CATALOGUES)

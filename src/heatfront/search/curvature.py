@@ -26,6 +26,8 @@ from heatfront.search.recommending import best_without_biomass
 from heatfront.search.space import without_idle_units
 
 _MOST_ERROR = 0.003
+# Where more of the front than this is in doubt, so is the estimate for the rest.
+_MOST_DOUBTED = 0.1
 # A kink along beta moves with alpha, so about this share of the guides' correction may be wrong.
 _MISPLACED = 0.1
 # So many of the best plants at the value of CO2 are looked at too, and as many without biomass.
@@ -46,7 +48,9 @@ def trusted(
     is_doubted = np.zeros(len(ranking), dtype=bool)
     error = possible_error(case, folder, site, cube_rows[rows], ranking.take(rows))
     is_doubted[rows] = error > _MOST_ERROR
-    if is_doubted[plants.front].mean() > 0.5 or (len(others) and is_doubted[others].all()):
+    if is_doubted[plants.front].mean() > _MOST_DOUBTED or (
+        len(others) and is_doubted[others].all()
+    ):
         return None
     rows = rows[~is_doubted[rows]]
     front = rows[pareto_front(ranking.cost[rows], ranking.co2[rows])]

@@ -20,6 +20,7 @@ from heatfront.search.recommending import (
     recommended,
 )
 from heatfront.search.reserve import standing_by
+from heatfront.search.space import has_sources
 
 _EXACT_KEYS = (
     "heat.cooler",
@@ -39,6 +40,10 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
 
         return search_exactly(case, progress=progress)
     found = search_live(case, live_because) if live_because else _on_grid(case, cube, progress)
+    if found.is_selected and found.method == "live" and has_sources(case):
+        from heatfront.search.refine import fitted_to_sources
+
+        found = fitted_to_sources(case, found)
     if keys.refine:
         from heatfront.search.refine import refine
 

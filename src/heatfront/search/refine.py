@@ -14,7 +14,7 @@ from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.rules.simulate import simulate, simulate_drafts
 from heatfront.search.found import CO2_VALUE, Found, Weighed, confirmed, listed, valued_cost, weigh
 from heatfront.search.limits import rank
-from heatfront.search.listing import REFINED_STRETCHES, spaced, worth_listing
+from heatfront.search.listing import REFINED_STRETCHES, STRETCHES, spaced, worth_listing
 from heatfront.search.recommending import best_without_biomass, biomass_units, with_alternative
 from heatfront.search.space import is_permitted
 from heatfront.search.variation import REACH, Variation
@@ -28,6 +28,7 @@ class Effort(NamedTuple):
 
 
 FULL_EFFORT = Effort(rounds=14, plants=1536)
+_FITTING = Effort(rounds=4, plants=512)
 # For the one plant without biomass. So many of the best go on to the next round.
 _LONE, _LONE_PARENTS = Effort(rounds=7, plants=192), 6
 _FIRST_STRIDE, _LAST_STRIDE = 0.2, 0.03
@@ -38,12 +39,21 @@ _LEAST_RETURN = 0.02
 
 
 def refine(case: Case, found: Found) -> Found:
+    return _improved(case, found, FULL_EFFORT, REFINED_STRETCHES, "Then refined.")
+
+
+def fitted_to_sources(case: Case, found: Found) -> Found:
+    """Waste heat and water differ more from site to site than any selection can foresee."""
+    return _improved(case, found, _FITTING, STRETCHES, "Then fitted to what the site offers.")
+
+
+def _improved(case: Case, found: Found, effort: Effort, stretches: int, note: str) -> Found:
     """With better plants added to the grid's.
 
     Each plant of the grid's front stays in the race, so the front can only improve.
     """
     grid, reach = found.plants, 1 if found.is_selected else REACH
-    front = evolve(case, grid.flows, FULL_EFFORT, case.scenario.search.seed, reach)
+    front = evolve(case, grid.flows, effort, case.scenario.search.seed, reach)
     ranking = rank(case, front)
     if not ranking.excess().any():
         stretch = np.round(positions(ranking.cost, ranking.co2) * _MOST_KEPT)
@@ -54,7 +64,7 @@ def refine(case: Case, found: Found) -> Found:
     built = _as_built(case, front)
     flows, in_full = Flows.stack([grid.flows, built]), found.in_full
     # A lattice's front can be too long to match plant for plant.
-    to_beat = grid if len(grid.front) <= 1.25 * REFINED_STRETCHES else listed(case, grid)
+    to_beat = grid if len(grid.front) <= 1.25 * stretches else listed(case, grid)
 
     def truer(rows: Indices) -> Flows:
         own = rows < len(grid.flows)
@@ -66,13 +76,13 @@ def refine(case: Case, found: Found) -> Found:
         case,
         weigh(case, flows),
         lambda _, rows: (rows, truer(rows)) if in_full else None,
-        lambda plants: _listed(case, plants, to_beat.ranking.co2[to_beat.front]),
+        lambda plants: _listed(case, plants, to_beat.ranking.co2[to_beat.front], stretches),
     )
     refined = replace(
         found,
         plants=plants,
-        note=f"{found.note} Then refined.",
-        tried=found.tried + FULL_EFFORT.rounds * FULL_EFFORT.plants,
+        note=f"{found.note} {note}",
+        tried=found.tried + effort.rounds * effort.plants,
         in_full=truer if in_full else None,
     )
     refined = with_alternative(case, refined, lambda row: _without_biomass(case, flows, truer(row)))
@@ -81,15 +91,15 @@ def refine(case: Case, found: Found) -> Found:
     return replace(refined, plants=replace(plants, feasible=np.union1d(old, plants.front)))
 
 
-def _listed(case: Case, plants: Weighed, caps: Floats) -> Weighed:
-    """In finer steps than a grid's front, and with the cheapest plant under each of `caps`."""
+def _listed(case: Case, plants: Weighed, caps: Floats, stretches: int) -> Weighed:
+    """In so many steps, and with the cheapest plant under each of `caps`."""
     front = plants.front
     if not len(front):
         return plants
     cost, co2 = plants.ranking.cost[front], plants.ranking.co2[front]
     kept = np.searchsorted(-co2, -caps).clip(max=len(front) - 1).tolist()
     kept.append(int(np.argmin(valued_cost(case, plants, front))))
-    return replace(plants, front=front[spaced(cost, co2, kept, REFINED_STRETCHES)])
+    return replace(plants, front=front[spaced(cost, co2, kept, stretches)])
 
 
 def evolve(case: Case, start: Flows, effort: Effort, seed: int, reach: float) -> Flows:

@@ -28,10 +28,15 @@ def _families(grid_name: str, location: str | None, with_site_plants: bool) -> t
 _selected = cache(SelectedPlants.from_file)
 
 
+def has_sources(case: Case) -> bool:
+    """Whether the rules may use waste heat, or water for a heat pump."""
+    return any(case.technologies[name].needs for name in case.allowed)
+
+
 def grid_plants(case: Case) -> Drafts:
     """The plants of the case's grid, sized for its demand, with the existing units in every one."""
     grid, tables = grid_of(case), list[RelativeDesigns]()
-    kind = Kind(case.cold.mwh > 0, any(case.technologies[name].needs for name in case.allowed))
+    kind = Kind(case.cold.mwh > 0, has_sources(case))
     if grid.selection:
         tables.append(_selected(grid.selection_file).designs(kind))
     with_families = not grid.selection or _is_unforeseen(case)
