@@ -11,10 +11,13 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from heatfront import Scenario
+from heatfront.base.arrays import Floats
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.builder import build
 from heatfront.model.resolving import resolve
+from heatfront.operation.ways import run
 from heatfront.search.grid import Grid, built_in_grid
+from heatfront.search.limits import Ranking, rank
 from heatfront.search.methods import search
 
 _CUBES = [("classic", "wedistrict"), ("standard", "wedistrict"), ("standard", "europe-2025")]
@@ -22,8 +25,9 @@ _CUBES = [("classic", "wedistrict"), ("standard", "wedistrict"), ("standard", "e
 
 def errors(
     cube: Path, grid: str, site: str, alpha: float, beta: float, catalogue: str = "wedistrict"
-) -> tuple[float, float]:
-    """The largest relative error on the front, and the 99th percentile over feasible plants."""
+) -> tuple[float, float, float]:
+    """Against live search, the largest relative error on the front and the 99th percentile over
+    feasible plants. Then the largest on the front against running the very sizes that it lists."""
     found = {}
     for method in ("cube", "live"):
         scenario = Scenario.model_validate(
@@ -35,12 +39,20 @@ def errors(
                 "search": {"grid": grid, "method": method},
             }
         )
-        found[method] = search(resolve(scenario), cube, progress=False).plants
-    cubed, live = found["cube"].ranking, found["live"].ranking
-    error = np.maximum(abs(cubed.cost / live.cost - 1), abs(cubed.co2 / live.co2 - 1))
-    return float(error[found["cube"].front].max()), float(
-        np.percentile(error[found["cube"].feasible], 99)
+        case = resolve(scenario)
+        found[method] = search(case, cube, progress=False).plants
+    cubed = found["cube"]
+    error = _error(cubed.ranking, found["live"].ranking)
+    again = rank(case, run(case.drivers, cubed.flows.designs.take(cubed.front), case.parameters))
+    return (
+        float(error[cubed.front].max()),
+        float(np.percentile(error[cubed.feasible], 99)),
+        float(_error(cubed.ranking.take(cubed.front), again).max()),
     )
+
+
+def _error(ours: Ranking, true: Ranking) -> Floats:
+    return np.maximum(abs(ours.cost / true.cost - 1), abs(ours.co2 / true.co2 - 1))
 
 
 def midpoints(grid: Grid, site: str) -> list[tuple[float, float]]:
@@ -53,7 +65,8 @@ def midpoints(grid: Grid, site: str) -> list[tuple[float, float]]:
 
 
 def main(sites: list[str]) -> None:
-    print("| Grid | Site | Worst front plant | 99th percentile |\n|---|---|--:|--:|")
+    print("| Grid | Site | Worst front plant | 99th percentile | Worst, run as listed |")
+    print("|---|---|--:|--:|--:|")
     for grid in starmap(built_in_grid, _CUBES):
         for site in (site for site in grid.site_names() if not sites or site in sites):
             with TemporaryDirectory() as folder:
@@ -62,8 +75,8 @@ def main(sites: list[str]) -> None:
                     errors(Path(folder), grid.name, site, *at, grid.catalogue)
                     for at in midpoints(grid, site)
                 ]
-            front, percentile = np.max(found, axis=0)
-            print(f"| {grid.cube_name} | {site} | {front:.2%} | {percentile:.2%} |", flush=True)
+            worst = " | ".join(f"{each:.2%}" for each in np.max(found, axis=0))
+            print(f"| {grid.cube_name} | {site} | {worst} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -25,8 +25,10 @@ def test_the_kink_that_a_straight_line_misses_by_three_percent(classic_cube):
 def test_the_standard_cube_is_within_one_percent_of_live_simulation(home):
     heatfront.optimise(scenario(), progress=False)
     for alpha, beta in midpoints(STANDARD, "rome")[::7]:
-        front, most = errors(home / "cubes" / "standard", "standard", "rome", alpha, beta)
-        assert front < 0.01
+        front, most, as_listed = errors(
+            home / "cubes" / "standard", "standard", "rome", alpha, beta
+        )
+        assert max(front, as_listed) < 0.01
         # Selected plants lie near kinks. Those that bend are passed over if they reach the front.
         assert most < 0.02
 
