@@ -18,7 +18,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 # About an hour. `make bench BENCHMARKS=speed` runs one.
-BENCHMARKS ?= speed exact_speed exact kernel first_run studies reader server builder refining optimum interpolation
+BENCHMARKS ?= speed exact_speed exact pathway kernel first_run studies reader server builder refining optimum interpolation
 bench: .venv/installed-dev
 	set -e; for name in $(BENCHMARKS); do echo; $(BIN)/python -m benchmarks.$$name; done
 

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from heatfront.planning.evaluate import evaluate as evaluate
     from heatfront.planning.evaluate import replay as replay
     from heatfront.planning.optimise import optimise as optimise
+    from heatfront.planning.pathway.pathway import pathway as pathway
+    from heatfront.planning.pathway.results import Pathway as Pathway
     from heatfront.planning.results import Evaluation as Evaluation
     from heatfront.planning.results import Optimisation as Optimisation
     from heatfront.planning.sensitivity.analysis import sensitivity as sensitivity
@@ -46,6 +48,8 @@ _NAMES_IN = {
     "model.scenario": ["Scenario"],
     "planning.evaluate": ["evaluate", "replay"],
     "planning.optimise": ["optimise"],
+    "planning.pathway.pathway": ["pathway"],
+    "planning.pathway.results": ["Pathway"],
     "planning.results": ["Evaluation", "Optimisation"],
     "planning.sensitivity.analysis": ["sensitivity"],
     "planning.sensitivity.results": ["Sensitivity"],

@@ -27,8 +27,8 @@ def test_an_item_that_is_no_technology_is_in_every_sum(monkeypatch):
     without = heatfront.evaluate(asked).plants[0].lcoe_eur_per_mwh
     usual = lines._plant_lines
 
-    def with_pipes(flows, parameters):
-        yield from usual(flows, parameters)
+    def with_pipes(flows, parameters, owning):
+        yield from usual(flows, parameters, owning)
         yearly = {Effect.INVESTMENT: 1.0, Effect.CAPITAL: 0.05}
         yield Line(Component("pipes", "Pipes", "heat"), np.full(len(flows), 3e6), lambda _: yearly)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from heatfront import InputError
-from heatfront.operation.optimal.limits import new_solver
+from heatfront.operation.optimal.limits import UnsolvedError, new_solver
 from heatfront.search.exact import lower, point
 from heatfront.search.exact.front import search_exactly
 from heatfront.search.exact.problem import Problem
@@ -125,7 +125,7 @@ def test_a_warm_start_that_goes_astray_is_solved_afresh(monkeypatch):
 
 def test_a_search_whose_solver_gives_up_at_once_calls_nothing_proven(monkeypatch):
     def give_up(*_):
-        raise lower.UnsolvedError
+        raise UnsolvedError
 
     monkeypatch.setattr(lower.LowerModel, "solve", give_up)
     with pytest.raises(InputError, match="can prove nothing"):

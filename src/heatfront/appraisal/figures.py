@@ -6,10 +6,10 @@ from functools import cache, cached_property
 import numpy as np
 
 from heatfront.appraisal.ledger import COSTS, RUNNING_COSTS, Effect
-from heatfront.appraisal.lines import ledger_of
+from heatfront.appraisal.lines import Owning, ledger_of
 from heatfront.base.arrays import Floats, Series, ratio
 from heatfront.catalogue.parameters import Parameters
-from heatfront.catalogue.technologies import Side, Technology
+from heatfront.catalogue.technologies import SIDES, Side, Technology
 from heatfront.model.flows import Flows
 from heatfront.model.plant import Indicators
 
@@ -65,9 +65,9 @@ class Figures:
 class Appraisal(Figures):
     """The figures of whole plants, and the ledger that they come from."""
 
-    def __init__(self, flows: Flows, parameters: Parameters) -> None:
+    def __init__(self, flows: Flows, parameters: Parameters, owning: Owning | None = None) -> None:
         self.flows, self.parameters = flows, parameters
-        self.ledger = ledger_of(flows, parameters)
+        self.ledger = ledger_of(flows, parameters, owning)
         super().__init__(self.ledger.total, flows.supplied_mwh("heat") + flows.supplied_mwh("cold"))
 
     def lcoe_at(self, changes: Mapping[str, Floats]) -> Floats:
@@ -94,6 +94,19 @@ class Appraisal(Figures):
             return self.ledger.total(*effects) - cold(*effects)
 
         return {"heat": Figures(heat, heat_mwh), "cold": Figures(cold, cold_mwh)}
+
+    @property
+    def sold_mwh(self) -> Floats:
+        """The heat and the cold that reach the customers."""
+        sold = (
+            self.flows.supplied_mwh(s) * (1 - self.parameters[f"{s}.loss_share"]) for s in SIDES
+        )
+        return sum(sold, np.zeros(len(self.flows)))
+
+    @property
+    def renewable_heat_share(self) -> Floats:
+        total = self.ledger.total
+        return ratio(total(Effect.RENEWABLE_HEAT_MWH), total(Effect.HEAT_MWH))
 
     @property
     def solar_share(self) -> Floats:

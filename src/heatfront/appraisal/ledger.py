@@ -28,13 +28,25 @@ class Effect(IntEnum):
     CO2_CHARGE = auto()
     SALES = auto()
     """Below zero where they earn money."""
+    AID = auto()
+    """Below zero."""
     CO2_KG = auto()
     NONRENEWABLE_MWH = auto()
     RENEWABLE_MWH = auto()
+    HEAT_MWH = auto()
+    """The heat produced, less any that is dumped. The rest are the parts of it that laws name."""
+    RENEWABLE_HEAT_MWH = auto()
+    """With waste heat."""
+    WASTE_HEAT_MWH = auto()
+    BIOMASS_HEAT_MWH = auto()
+    CHP_HEAT_MWH = auto()
+    """Without what is renewable."""
+    EFFICIENT_CHP_HEAT_MWH = auto()
 
 
-RUNNING_COSTS = (Effect.UPKEEP, Effect.ENERGY, Effect.CO2_CHARGE, Effect.SALES)
+RUNNING_COSTS = (Effect.UPKEEP, Effect.ENERGY, Effect.CO2_CHARGE, Effect.SALES, Effect.AID)
 COSTS = (Effect.CAPITAL, *RUNNING_COSTS)
+HEAT_EFFECTS = tuple(effect for effect in Effect if effect >= Effect.HEAT_MWH)
 
 Values = Callable[[str], Amount]
 """Gives a key's value: one number, or one for each of several sets of prices."""
@@ -84,6 +96,10 @@ class _Values(dict[str, Amount]):
     def __missing__(self, key: str) -> Amount:
         self[key] = value = value_of(key, self._parameters)
         return value
+
+
+def coefficients_of(line: Line, parameters: Parameters) -> Coefficients:
+    return line.coefficients(_Values({}, parameters).__getitem__)
 
 
 class Ledger:

@@ -1,11 +1,13 @@
 """The lines of the ledger: what owning and running each part of a plant brings about."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 
 import numpy as np
 
 from heatfront.appraisal.allocation import HeatsPart, heats_part, whole
 from heatfront.appraisal.finance import capital_recovery_factor
+from heatfront.appraisal.heat_sources import aided_share_of_life, counted_as
 from heatfront.appraisal.ledger import (
     Coefficients,
     Component,
@@ -37,16 +39,22 @@ _UPKEEP: Coefficients = {Effect.UPKEEP: 1.0}
 _CONNECTION = "carriers.electricity.connection_eur_per_kw"
 
 
-def ledger_of(flows: Flows, parameters: Parameters) -> Ledger:
-    return Ledger(_plant_lines(flows, parameters), len(flows), parameters)
+Owning = Callable[[Technology, Floats, Parameters], Iterable[Line]]
 
 
-def _plant_lines(flows: Flows, parameters: Parameters) -> Iterator[Line]:
+def ledger_of(flows: Flows, parameters: Parameters, owning: Owning | None = None) -> Ledger:
+    """`owning` takes the place of `owning_lines`, for units that were built in other years."""
+    return Ledger(_plant_lines(flows, parameters, owning or owning_lines), len(flows), parameters)
+
+
+def _plant_lines(flows: Flows, parameters: Parameters, owning: Owning) -> Iterator[Line]:
     for unit in parameters.technologies:
         if not flows.designs.uses(unit.name):
             continue
         size = flows.designs.sizes[unit.name]
-        yield from owning_lines(unit, size, parameters)
+        yield from owning(unit, size, parameters)
+        if unit.makes == "heat":
+            yield heat_line(unit, flows.delivered_mwh(unit.name), parameters)
         if unit.makes:
             amounts = flows.exchanged_mwh(unit, parameters)
             yield from wear_lines(unit, size, flows.output_mwh[unit.name], parameters)
@@ -69,36 +77,73 @@ def owning_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iter
 
     What stands already costs no investment. An addition to it is priced at its own size.
     """
-    component, cost = component_of(unit), parameters.value(unit.sized_key("cost_eur_per"))
-    fixed_om = parameters.value(unit.sized_key("fixed_om_eur_per"))
-    om_share = parameters.value(unit.key("fixed_om_share"))
-    if om_share is None:
-        om_share = parameters["economics.fixed_om_share"] if fixed_om is None else 0.0
-    years = parameters.value(unit.key("lifetime_years")) or parameters["economics.lifetime_years"]
+    existing = parameters.existing(unit)
+    if existing:
+        yield from _old_unit_lines(unit, np.minimum(size, existing), parameters)
+    yield from _investing_lines(
+        unit, np.maximum(size - existing, 0) if existing else size, parameters
+    )
+    yield from _fixed_om_lines(unit, size, parameters)
+    yield from connection_lines(unit, size, parameters)
 
-    def upkeep(values: Values) -> Coefficients:
-        return {Effect.UPKEEP: om_share * values(unit.key("cost_factor"))}
+
+def standing_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iterator[Line]:
+    """Of a unit that stands already, apart from any other of its kind."""
+    yield from _old_unit_lines(unit, size, parameters)
+    yield from _fixed_om_lines(unit, size, parameters)
+
+
+def _old_unit_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iterator[Line]:
+    """The O&M that is a share of what a unit that stands already would cost to build."""
+    cost, share = parameters.value(unit.sized_key("cost_eur_per")), _om_share(unit, parameters)
+    yield Line(
+        component_of(unit),
+        total_for(cost, size),
+        lambda values: {Effect.UPKEEP: share * values(unit.key("cost_factor"))},
+    )
+
+
+def building_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iterator[Line]:
+    """Of a unit that is built apart from any other of its kind."""
+    yield from _investing_lines(unit, size, parameters)
+    yield from _fixed_om_lines(unit, size, parameters)
+
+
+def _investing_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iterator[Line]:
+    om_share, years = _om_share(unit, parameters), parameters.lifetime_years(unit)
 
     def investing(values: Values) -> Coefficients:
         price = values(unit.key("cost_factor"))
         grant = price * values(unit.key("grant_share"))
-        recovery = _recovery(values("economics.discount_rate"), years)
+        recovery = _at_rate(partial(capital_recovery_factor, lifetime_years=years), values)
         return {
             Effect.INVESTMENT: price - grant,
             Effect.GRANT: grant,
             Effect.CAPITAL: (price - grant) * recovery,
-            **upkeep(values),
+            Effect.UPKEEP: om_share * price,
         }
 
-    if existing := parameters.existing(unit):
-        yield Line(component, total_for(cost, np.minimum(size, existing)), upkeep)
-    added = np.maximum(size - existing, 0) if existing else size
-    yield Line(component, total_for(cost, added), investing)
-    if fixed_om is not None:
-        yield Line(component, total_for(fixed_om, size), lambda _: _UPKEEP)
+    cost = parameters.value(unit.sized_key("cost_eur_per"))
+    yield Line(component_of(unit), total_for(cost, size), investing)
+
+
+def _om_share(unit: Technology, parameters: Parameters) -> float:
+    if (own := parameters.value(unit.key("fixed_om_share"))) is not None:
+        return float(own)
+    has_amount = parameters.value(unit.sized_key("fixed_om_eur_per")) is not None
+    return 0.0 if has_amount else parameters["economics.fixed_om_share"]
+
+
+def _fixed_om_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iterator[Line]:
+    if (fixed_om := parameters.value(unit.sized_key("fixed_om_eur_per"))) is not None:
+        yield Line(component_of(unit), total_for(fixed_om, size), lambda _: _UPKEEP)
+
+
+def connection_lines(unit: Technology, size: Floats, parameters: Parameters) -> Iterator[Line]:
+    """The yearly fee for its grid connection."""
     if parameters.value(_CONNECTION) and unit.takes("electricity"):
         drawn_kw = size * _most_drawn(unit, parameters)
-        yield Line(component, drawn_kw, lambda values: {Effect.ENERGY: values(_CONNECTION)})
+        yield Line(component_of(unit), drawn_kw, lambda of: {Effect.ENERGY: of(_CONNECTION)})
 
 
 def _most_drawn(unit: Technology, parameters: Parameters) -> float:
@@ -110,10 +155,22 @@ def _most_drawn(unit: Technology, parameters: Parameters) -> float:
     )
 
 
-def _recovery(rate: Amount, years: float) -> Amount:
+def _at_rate(factor: Callable[[float], float], values: Values) -> Amount:
+    rate = values("economics.discount_rate")
     if isinstance(rate, np.ndarray):
-        return np.array([capital_recovery_factor(each, years) for each in rate.tolist()])
-    return capital_recovery_factor(rate, years)
+        return np.array([factor(each) for each in rate.tolist()])
+    return factor(rate)
+
+
+def heat_line(unit: Technology, delivered_mwh: Floats, parameters: Parameters) -> Line:
+    """What a unit's heat counts as in law, and its aid, which is spread over the unit's life."""
+    counts, aid = counted_as(unit, parameters), parameters.value(unit.key("aid_eur_per_mwh"))
+
+    def aided(values: Values) -> Coefficients:
+        share = _at_rate(partial(aided_share_of_life, unit, parameters), values)
+        return {**counts, Effect.AID: -aid * share}
+
+    return Line(component_of(unit), delivered_mwh, aided if aid else lambda _: counts)
 
 
 def wear_lines(

@@ -1,7 +1,7 @@
 """pydantic's errors as plain messages, each with its place, cause and cure."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Literal, get_args
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -107,6 +107,13 @@ def _parts(annotation: Any) -> Iterator[Any]:
 def model_in(annotation: Any) -> type[BaseModel] | None:
     models = (p for p in _parts(annotation) if isinstance(p, type) and issubclass(p, BaseModel))
     return next(models, None)
+
+
+def takes(annotation: Any, kind: type) -> bool:
+    """Whether a key takes a value of this kind by itself, and not only within a list."""
+    if get_origin(annotation) in (tuple, list, dict):
+        return False
+    return annotation is kind or any(takes(inner, kind) for inner in get_args(annotation))
 
 
 def _choices(annotation: Any) -> list[str]:

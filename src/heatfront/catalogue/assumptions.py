@@ -11,6 +11,8 @@ _GROUPS = {
     "search": "Choice of plant",
     "heat": "Heat network",
     "cold": "Cold network",
+    "network": "Pipes and connections",
+    "individual_heating": "Heating each building alone",
 }
 
 
@@ -30,7 +32,8 @@ class Assumption(Model):
 
 
 def list_assumptions(parameters: Parameters) -> list[Assumption]:
-    sections = ["economics", "search", "carriers", "heat", "cold", *parameters.technologies.names]
+    sections = ["economics", "search", "carriers", "heat", "cold", "network", "individual_heating"]
+    sections += parameters.technologies.names
 
     def position(key: str) -> tuple[int, str]:
         section, name = key.split(".")[:2]

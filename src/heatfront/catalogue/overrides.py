@@ -10,6 +10,10 @@ from heatfront.base.schema import Model, Number, Whole, made_model, one_or_list
 from heatfront.catalogue.entries import data_file, quantity
 from heatfront.catalogue.technologies import Technology, technologies
 
+_RETIRES: Any = (
+    Annotated[Whole, Field(ge=1900, le=2300)] | None,
+    Field(None, description="In a pathway, the first year in which the existing unit is gone."),
+)
 _OutdoorC = Annotated[Number, Field(ge=-80, le=65)]
 
 
@@ -72,6 +76,7 @@ def _title(name: str) -> str:
 def technology_table(technology: Technology) -> type[Overrides]:
     sized = ("fixed_om_eur_per", "existing", "max", "smallest")
     running = ["max_power_kw", "min_fill_hours"] if technology.role == "store" else ["off_months"]
+    aid = ["aid_eur_per_mwh", "aid_years"] if technology.makes == "heat" else []
     names = [
         *technology.defaults,
         *technology.optional,
@@ -79,8 +84,10 @@ def technology_table(technology: Technology) -> type[Overrides]:
         "variable_om_eur_per_mwh",
         *(f"{name}_{technology.size}" for name in sized),
         *running,
+        *aid,
     ]
-    table = _table(_title(technology.name), f"technologies.{technology.name}", names)
+    fields = {name: _field(technology.key(name)) for name in names} | {"retires": _RETIRES}
+    table = made_model(_title(technology.name), Overrides, fields)
     # Several requests hold it. Once it is built, they do not each work out its schema again.
     table.model_rebuild()
     return table
@@ -95,7 +102,19 @@ _HEAT_KEYS = [
 ]
 _ECONOMICS_KEYS = ["discount_rate", "lifetime_years", "fixed_om_share", "co2_price_eur_per_t"]
 
+
+def _keys_of(section: str) -> list[str]:
+    """Of a table that has both plain defaults and some that follow a building's size."""
+    sized = (key for kind in ("money", "others") for key in data_file("network")["buildings"][kind])
+    own = (key.removeprefix(f"{section}.") for key in sized if key.startswith(f"{section}."))
+    return [*data_file("common")[section], *own]
+
+
 if TYPE_CHECKING:
+
+    class NetworkValues(Overrides): ...
+
+    class IndividualHeatingValues(Overrides): ...
 
     class HeatValues(Overrides): ...
 
@@ -112,6 +131,10 @@ if TYPE_CHECKING:
 
     class Technologies(Overrides): ...
 else:
+    NetworkValues = _table("NetworkValues", "network", ["cost_eur_per_m", *_keys_of("network")])
+    IndividualHeatingValues = _table(
+        "IndividualHeatingValues", "individual_heating", _keys_of("individual_heating")
+    )
     HeatValues = _table("HeatValues", "heat", _HEAT_KEYS)
     ColdValues = _table("ColdValues", "cold", data_file("common")["cold"])
     EconomicValues = _table("EconomicValues", "economics", _ECONOMICS_KEYS)

@@ -31,6 +31,8 @@ class Parameters:
     carriers: tuple[str, ...] = field(default_factory=carriers)
     biomass: frozenset[str] = frozenset({"biomass"})
     """The carriers that a limit on biomass counts."""
+    waste: frozenset[str] = frozenset({"waste_heat"})
+    """The carriers that a law counts with the renewables, although they are none."""
     uncharged: frozenset[str] = frozenset()
     """The carriers on whose emissions a CO2 price does not fall."""
     idle: Mapping[str, str] = field(default_factory=dict)
@@ -102,6 +104,9 @@ class Parameters:
     def existing(self, unit: Technology) -> float:
         """The size of it that stands already."""
         return float(self.value(unit.sized_key("existing")) or 0)
+
+    def lifetime_years(self, unit: Technology) -> float:
+        return float(self.value(unit.key("lifetime_years")) or self["economics.lifetime_years"])
 
     def concerns(self, key: str, used: Collection[str], *, with_cold: bool) -> bool:
         """Whether a key can affect plants that are made of the technologies named."""

@@ -28,6 +28,7 @@ app.command()(planning.optimise)
 app.command("optimize", hidden=True)(planning.optimise)
 app.command()(planning.evaluate)
 app.command()(planning.sensitivity)
+app.command()(planning.pathway)
 for _use in USE_CASES.values():
     if _use.is_study:
         app.command(_use.name, help=f"{_use.purpose}.")(studies.command(_use))

@@ -3,7 +3,9 @@
 import json
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
+from textwrap import fill
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -20,6 +22,8 @@ Out = Annotated[
     typer.Option("--out", metavar="FILE", help="Also save it: .pdf, .xlsx, .html, .csv or .json."),
 ]
 _PIPE_WIDTH = 100
+# What the columns of long text have between them.
+_WRAPPED_WIDTH = 54
 
 
 def check_out(request: object, out: Path | None, hourly: Path | None = None) -> None:
@@ -90,17 +94,26 @@ def _print_summary(summary: Summary) -> None:
 def _spelt(table: Table, encoding: str) -> Table:
     """Before it is laid out, because "EUR" is wider than "€"."""
     columns = [
-        Column(spelt(column.label, encoding), spelt(column.unit, encoding), column.numeric)
+        replace(column, label=spelt(column.label, encoding), unit=spelt(column.unit, encoding))
         for column in table.columns
     ]
     rows = [[spelt(cell, encoding) for cell in row] for row in table.rows]
+    wrapping = [index for index, column in enumerate(columns) if column.wraps]
+    for row in rows:
+        for index in wrapping:
+            row[index] = fill(row[index], _WRAPPED_WIDTH // len(wrapping))
     return Table(table.title, columns, rows)
 
 
 def _width(table: Table) -> int:
     return (
         sum(
-            2 + max(len(column.label), len(column.unit), *(len(row[i]) for row in table.rows))
+            2
+            + max(
+                len(column.label),
+                len(column.unit),
+                *(len(line) for row in table.rows for line in row[i].split("\n")),
+            )
             for i, column in enumerate(table.columns)
         )
         - 2

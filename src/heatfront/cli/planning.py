@@ -1,4 +1,4 @@
-"""`optimise`, `evaluate` and `sensitivity`."""
+"""`optimise`, `evaluate`, `sensitivity` and `pathway`."""
 
 import sys
 from pathlib import Path
@@ -6,9 +6,14 @@ from typing import Annotated
 
 import typer
 
+from heatfront.base.errors import InputError, quoted
 from heatfront.cli.flags import Flag, text_flag
 from heatfront.cli.output import AsJson, Out, check_out, present
 from heatfront.cli.scenario_flags import CaseFlags, ScenarioFile, SearchFlags, with_flag_groups
+
+_SiteCube = Annotated[
+    Path | None, text_flag("--cube", "DIR", "For a site that only this cube has.")
+]
 
 
 @with_flag_groups
@@ -46,9 +51,7 @@ def evaluate(
     ],
     *,
     case: CaseFlags,
-    cube: Annotated[
-        Path | None, text_flag("--cube", "DIR", "For a site that only this cube has.")
-    ] = None,
+    cube: _SiteCube = None,
     hourly: Annotated[
         Path | None,
         text_flag("--hourly", "FILE", "Save the first plant's hours, as .csv or .parquet."),
@@ -110,3 +113,43 @@ def sensitivity(
 
     result = sensitivity(scenario, cube=search.cube)
     present(result, sensitivity_summary(result), as_json=as_json, out=out)
+
+
+@with_flag_groups
+def pathway(
+    file: ScenarioFile = None,
+    *,
+    case: CaseFlags,
+    years: Annotated[
+        str | None, text_flag("--years", "A,B", "The milestones, such as 2027,2030,2040.")
+    ] = None,
+    rules: Annotated[
+        str | None, text_flag("--rules", "NAME", "The law to meet: wpg, eed or eed-co2.")
+    ] = None,
+    cube: _SiteCube = None,
+    as_json: AsJson = False,
+    out: Out = None,
+) -> None:
+    """Plan what to build in which year, at the least cost and within the law.
+
+    Try: heatfront pathway examples/german_town.toml --out plan.pdf
+    """
+    scenario = case.scenario(
+        file,
+        Flag("--years", "pathway.years", years, _years),
+        Flag("--rules", "pathway.rules", rules),
+    )
+    check_out(scenario, out)
+
+    from heatfront.planning.pathway.pathway import pathway
+    from heatfront.reports.pathway.report import pathway_summary
+
+    result = pathway(scenario, cube=cube)
+    present(result, pathway_summary(result), as_json=as_json, out=out)
+
+
+def _years(text: str, flag: str) -> list[int]:
+    words = text.replace(",", " ").split()
+    for word in (word for word in words if not (word.isdecimal() and len(word) == 4)):
+        raise InputError(flag, f"{quoted(word)} is not a year. Write them like 2027,2030,2040.")
+    return list(map(int, words))

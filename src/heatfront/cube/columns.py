@@ -81,7 +81,7 @@ def flows_from(amounts: Stored, dispatch: NDArray[np.object_]) -> Flows:
         {side: columns[key] for side, key in naming.UNMET_KEYS.items()},
         columns[naming.STORE_LOSS_KEY],
         columns[naming.SOLAR_DUMPED_KEY],
-        heat_dumped_mwh=nothing,
+        cooled_mwh={},
         store_cycled_mwh=nothing,
         timing={},
     )

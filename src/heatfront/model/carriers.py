@@ -20,6 +20,7 @@ from heatfront.model.exchanges import CO2_FACTOR, EXPORT_PRICE, PRICE
 from heatfront.model.own_names import with_own_entries
 from heatfront.physics.drivers import Factor
 
+_AS_OF_ITS_KIND = ("nonrenewable_primary_factor", "renewable_primary_factor", "renewable_share")
 _POWER_FEES = "carriers.electricity.surcharge_eur_per_mwh"
 
 
@@ -56,10 +57,10 @@ class Electricity(Carrier, PowerValues):
 
 class OwnFuel(Carrier):
     renewable: Switch = False
-    """It sets the default primary energy factors: those of biomass, or else those of gas. Where
-    a CO2 price falls only on fossil fuel, it spares a renewable one."""
+    """Whether its heat counts as renewable. It also sets the default primary energy factors: those
+    of biomass, or else those of gas. A CO2 price that falls only on fossil fuel spares it."""
     biomass: Switch = False
-    """Whether `max_biomass_mwh` counts it."""
+    """Whether `max_biomass_mwh`, and a law's limit on biomass, count it."""
 
     @model_validator(mode="after")
     def _is_described(self) -> Self:
@@ -105,7 +106,7 @@ class Carriers(_Catalogue):
             like = "biomass" if fuel.renewable else "gas"
             if like in usual.uncharged:
                 uncharged.add(name)
-            for factor in ("nonrenewable_primary_factor", "renewable_primary_factor"):
+            for factor in _AS_OF_ITS_KIND:
                 value = usual[f"carriers.{like}.{factor}"]
                 entries[f"carriers.{name}.{factor}"] = Entry.cited(
                     value, "assumed", f"that of {like}"

@@ -7,6 +7,7 @@ from typing import Any
 
 from heatfront.base.arrays import Floats, Series
 from heatfront.base.errors import InputError
+from heatfront.catalogue.countries import EU
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import Side, TechnologySet
 from heatfront.inputs.place import Place
@@ -35,6 +36,11 @@ class Case:
     @property
     def technologies(self) -> TechnologySet:
         return self.parameters.technologies
+
+    @property
+    def country(self) -> str:
+        """Whose default prices apply."""
+        return self.scenario.site.country or self.place.country or EU
 
     def demand(self, side: Side) -> LoadYear:
         return self.heat if side == "heat" else self.cold

@@ -4,12 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatfront.base.arrays import Floats, Series, is_no_amount
+from heatfront.base.arrays import Floats, Series, is_no_amount, no_amount
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import OWN_HEAT, Exchange, Side, Technology
 from heatfront.model.designs import Designs
 from heatfront.model.exchanges import Timing, exchanged
 from heatfront.model.table import Table
+
+
+def nothing_cooled(count: int, parameters: Parameters) -> Series:
+    """The `cooled_mwh` of plants, or the `cooled_kw` of hours, that dump no heat."""
+    heaters = parameters.technologies.making("heat") if parameters.value("heat.cooler") else ()
+    return {unit.name: no_amount(count) for unit in heaters}
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,8 +29,8 @@ class Flows(Table):
     unmet_mwh: dict[Side, Floats]
     store_loss_mwh: Floats
     solar_dumped_mwh: Floats
-    heat_dumped_mwh: Floats
-    """Through a cooler."""
+    cooled_mwh: Series
+    """With a cooler: how much of each unit's heat it dumped. Without one, this is empty."""
     store_cycled_mwh: Floats
     """Put in and taken out. Only optimal operation counts it, and only that charges for it."""
     timing: dict[Timing, Floats]
@@ -32,6 +38,15 @@ class Flows(Table):
 
     def __len__(self) -> int:
         return len(self.designs)
+
+    @property
+    def heat_dumped_mwh(self) -> Floats:
+        return sum(self.cooled_mwh.values(), no_amount(len(self)))
+
+    def delivered_mwh(self, name: str) -> Floats:
+        """A unit's output, less what of it was dumped."""
+        output = self.output_mwh[name]
+        return output - self.cooled_mwh[name] if name in self.cooled_mwh else output
 
     def supplied_mwh(self, side: Side) -> Floats:
         demand = self.demand_mwh[side]

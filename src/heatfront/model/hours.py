@@ -26,9 +26,13 @@ class Hours:
     solar_dumped_kw: Floats
     store_level_kwh: Floats
     """At the end of the hour."""
-    heat_dumped_kw: Floats
+    cooled_kw: Series
     heat_value_eur_per_mwh: Floats | None = None
     """What one more MWh would cost in each hour. Only optimal operation knows it."""
+
+    @property
+    def heat_dumped_kw(self) -> Floats:
+        return sum(self.cooled_kw.values(), np.zeros(len(self.store_level_kwh)))
 
     def exchanged_kw(self, unit: Technology, parameters: Parameters) -> dict[Exchange, Floats]:
         if not unit.exchanges:
@@ -81,7 +85,7 @@ class Hours:
             {side: mwh(kw) for side, kw in self.unmet_kw.items()},
             mwh(self.store_loss_kw),
             mwh(self.solar_dumped_kw),
-            mwh(self.heat_dumped_kw),
+            {name: mwh(kw) for name, kw in self.cooled_kw.items()},
             mwh(np.abs(self.charge_kw())),
             {
                 timing: mwh(amount)

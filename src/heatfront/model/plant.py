@@ -16,6 +16,7 @@ from pydantic import (
 from heatfront.base.errors import InputError, Problem, suggest
 from heatfront.base.schema import AnyCase, Model, Number, Share, Switch, made_model
 from heatfront.catalogue.technologies import technologies
+from heatfront.model.heat_prices import HeatPrice
 
 Size = Annotated[Number, Field(ge=0, le=1e10)]
 Strategy = Literal["rules", "optimal"]
@@ -37,9 +38,10 @@ class Dispatch(Model):
     co2_value_eur_per_t: Annotated[Number, Field(ge=0, le=1e6)] | None = None
     """Optimal operation takes a tonne of CO2 to cost this much more than is paid for it."""
     max_co2_kg_per_mwh: Number | None = None
-    """Optimal operation keeps to this over the year, and likewise to the next two."""
+    """Optimal operation keeps to this over the year, and likewise to the next three."""
     max_biomass_mwh: Annotated[Number, Field(ge=0)] | None = None
     min_renewable_share: Share | None = None
+    min_renewable_heat_share: Share | None = None
     reserve_kw: Annotated[dict[str, Size], Field(max_length=60)] | None = None
     """For a technology's name, the part of its size that only stands by, and is not run."""
 
@@ -71,7 +73,12 @@ class Dispatch(Model):
 
 
 SWITCHES = tuple(name for name, field in Dispatch.model_fields.items() if field.annotation is bool)
-YEARLY_LIMITS = ("max_co2_kg_per_mwh", "max_biomass_mwh", "min_renewable_share")
+YEARLY_LIMITS = (
+    "max_co2_kg_per_mwh",
+    "max_biomass_mwh",
+    "min_renewable_share",
+    "min_renewable_heat_share",
+)
 """The limits of a search that bear on how a plant is run."""
 _OPTIMAL_KEYS = ("co2_value_eur_per_t", *YEARLY_LIMITS)
 
@@ -83,7 +90,7 @@ class Indicators(Model):
     co2_kg_per_mwh: float
     capex_eur_per_mwh: float
     opex_eur_per_mwh: float
-    """O&M, fuel, electricity and the CO2 charge, less the power sold."""
+    """O&M, fuel, electricity and the CO2 charge, less the power sold and any aid."""
     renewable_share: float
     """Renewable primary energy divided by total primary energy."""
     nonrenewable_primary_factor: float
@@ -109,6 +116,15 @@ class PlantResult(Indicators):
     saving_eur_per_year: float
     """Against the baseline, for the same energy supplied. Negative if the plant costs more."""
     co2_saving_t_per_year: float
+    renewable_heat_share: float = 0.0
+    """The share that the law counts: renewable and waste heat, of the heat produced."""
+    compliant_until: dict[str, int | None] = Field(default_factory=dict)
+    """For each rule set, the last year that it passes: 9999 for all, and null for none. It is an
+    indication, and no legal opinion."""
+    heat_price_eur_per_mwh: float | None = None
+    """What each MWh sold must fetch to pay for plant, pipes and connections. It needs `network`."""
+    heat_price: HeatPrice | None = None
+    """Its parts, a connection's yearly bill, and the density at which the network breaks even."""
     power_sold_mwh: float = 0.0
     land_m2: float = 0.0
     """What its solar field and its pit need."""

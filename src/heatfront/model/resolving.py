@@ -14,6 +14,7 @@ from heatfront.model.case import Case
 from heatfront.model.data_ranges import demand_doubts
 from heatfront.model.idle_units import with_idle_units
 from heatfront.model.loads import LoadYear, load_hours, needs_shaping
+from heatfront.model.network import network_doubts, with_network
 from heatfront.model.scenario import Economics, Scenario
 from heatfront.model.site_values import parameters_at
 from heatfront.model.temperatures import measured_temperatures
@@ -55,12 +56,12 @@ def resolve(scenario: Scenario) -> Case:
     if place.country is None:
         notes.append("No country is known, so prices and grid CO2 are the EU's. Set site.country.")
     notes += _doubts(place, heat, cold) + _per_kwh_doubts(parameters)
-    notes += _unused_shape_keys(parameters, heat=heat, cold=cold)
+    notes += _unused_shape_keys(scenario, parameters, heat=heat, cold=cold)
     distinct = tuple(dict.fromkeys(notes))
     case = Case(
         scenario, place, parameters, heat, cold, offers, power.departures, measured.hours, distinct
     )
-    return _with_lowest_cops(case)
+    return _with_network(_with_lowest_cops(case))
 
 
 def _unnamed_catalogue(economics: Economics) -> list[str]:
@@ -110,6 +111,16 @@ def _with_lowest_cops(case: Case) -> Case:
     return replace(case, parameters=parameters)
 
 
+def _with_network(case: Case) -> Case:
+    scenario = case.scenario
+    if (network := scenario.network) is None:
+        return case
+    catalogue = scenario.economics.catalogue
+    parameters = with_network(case.parameters, network, case.heat.mwh, case.country, catalogue)
+    doubts = network_doubts(network, case.heat.mwh, parameters)
+    return replace(case, parameters=parameters, notes=(*case.notes, *doubts))
+
+
 def _demands(scenario: Scenario, place: Place, parameters: Parameters) -> list[LoadYear]:
     loads: list[LoadYear] = []
     problems: list[Problem] = []
@@ -151,12 +162,14 @@ def _per_kwh_doubts(parameters: Parameters) -> list[str]:
         for key, entry in parameters.entries.items()
         if entry.basis == "given"
         and key.endswith(("price_eur_per_mwh", "co2_kg_per_mwh"))
-        and key.startswith("carriers.")
+        and key.startswith(("carriers.", "individual_heating."))
         and 0 < entry.value < 1
     ]
 
 
-def _unused_shape_keys(parameters: Parameters, **loads: LoadYear) -> list[str]:
+def _unused_shape_keys(scenario: Scenario, parameters: Parameters, **loads: LoadYear) -> list[str]:
+    # The loss share also says how much is sold.
+    used = (*_NETWORK_KEYS, "loss_share") if scenario.network or scenario.pathway else _NETWORK_KEYS
     return [
         f"{key} is not used, because the {side} demand follows {load.source}. That is taken as "
         "what is sent into the network, losses included."
@@ -166,5 +179,5 @@ def _unused_shape_keys(parameters: Parameters, **loads: LoadYear) -> list[str]:
         and not load.is_shaped
         and entry.basis == "given"
         and key.startswith(f"{side}.")
-        and key.removeprefix(f"{side}.") not in _NETWORK_KEYS
+        and key.removeprefix(f"{side}.") not in used
     ]

@@ -10,6 +10,7 @@ from heatfront.catalogue.overrides import (
     ColdValues,
     EconomicValues,
     HeatValues,
+    IndividualHeatingValues,
     Overrides,
 )
 from heatfront.catalogue.technologies import TechnologySet, technologies
@@ -19,8 +20,11 @@ from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
 from heatfront.model.carriers import Carriers
 from heatfront.model.loads import Load
+from heatfront.model.network import Network
 from heatfront.model.own_units import OwnTechnologies
+from heatfront.model.pathway_keys import PathwayKeys
 from heatfront.model.plant import Plant, unknown_size
+from heatfront.model.trends import in_year, keys_in, retirement_faults, trend_faults
 from heatfront.model.uncertainty import Uncertainty
 from heatfront.model.waste_heat import WasteHeat
 
@@ -101,6 +105,9 @@ class Search(Overrides):
     """Of that search."""
     max_co2_kg_per_mwh: Number | None = None
     min_renewable_share: Share | None = None
+    """Of the primary energy."""
+    min_renewable_heat_share: Share | None = None
+    """Of the heat produced, as the law counts it."""
     max_investment_eur: Amount | None = None
     max_collector_m2: Amount | None = None
     max_biomass_mwh: Amount | None = None
@@ -138,6 +145,10 @@ class Scenario(FileRequest):
     economics: Annotated[Economics, _Optional] = Economics()
     waste_heat: WasteHeat | None = None
     carriers: Annotated[Carriers, _Optional] = Carriers()
+    network: Network | None = None
+    individual_heating: Annotated[IndividualHeatingValues, _Optional] = IndividualHeatingValues()
+    """What the network is compared with."""
+    pathway: PathwayKeys | None = None
     plants: Annotated[tuple[Plant, ...], Field(max_length=MOST_PLANTS)] = ()
     """The plants that `evaluate` simulates."""
     sensitivity: Annotated[Uncertainty, _Optional] = Uncertainty()
@@ -198,6 +209,28 @@ class Scenario(FileRequest):
         if problems:
             raise InputError.of(problems)
         return self
+
+    @model_validator(mode="after")
+    def _holds_in_every_year(self) -> Self:
+        keys = self.pathway
+        problems = list(retirement_faults(self.technologies, self.technologies.all(), keys))
+        problems += trend_faults(self, keys) if keys else ()
+        if problems:
+            raise InputError.of(problems)
+        for year in keys.years if keys and keys.trends else ():
+            scenario_in(year, self)
+        return self
+
+
+def scenario_in(year: int, scenario: Scenario) -> Scenario:
+    """With the value that each of its trends has in that year."""
+    keys = scenario.pathway
+    if not (keys and keys.trends):
+        return scenario
+    try:
+        return Scenario.model_validate(keys_in(year, scenario, keys))
+    except InputError as error:
+        raise InputError.of(in_year(year, problem, keys) for problem in error.problems) from None
 
 
 def allowed_technologies(scenario: Scenario) -> frozenset[str]:

@@ -45,8 +45,14 @@ def _rules() -> Runner:
 
 def _moves_optimal_flows(key: str, parameters: Parameters) -> bool:
     """Everything does, but for what a plant costs whether it runs or not."""
-    fixed = ("cost_", "fixed_om_", "grant_share", "lifetime_years", "discount_rate", "connection_")
-    return not key.rpartition(".")[2].startswith((*fixed, "land_", "cold_day_", "firm_"))
+    section, *_, name = key.split(".")
+    if section in ("network", "individual_heating"):
+        return False
+    if name in ("lifetime_years", "discount_rate"):
+        # They spread the aid of a few years over a unit's life.
+        return any(parameters.value(unit.key("aid_years")) for unit in parameters.technologies)
+    fixed = ("cost_", "fixed_om_", "grant_share", "connection_", "land_", "cold_day_", "firm_")
+    return not name.startswith(fixed)
 
 
 def _optimal() -> Runner:

@@ -1,6 +1,7 @@
 """What a planner should know before building one particular plant."""
 
 from collections.abc import Iterator
+from math import floor
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from heatfront.appraisal.lines import owning_lines
 from heatfront.model.case import Case
 from heatfront.model.data_ranges import size_doubt
 from heatfront.model.firm import FIRM_SHARE, firm_of
+from heatfront.model.naming import input_key, output_key
 from heatfront.model.plant import PlantResult
 from heatfront.planning.baseline import baseline_units, compares_with_today
 from heatfront.search.reserve import ROUNDING
@@ -16,6 +18,8 @@ from heatfront.search.reserve import ROUNDING
 # A unit beyond so many peaks lives off a few hours of extreme prices.
 _MOST_PEAKS = 2
 _MATERIAL = 0.1
+# The least seasonal performance at which the EU counts a heat pump's heat as renewable.
+_LEAST_COP = 2.5
 _CHIP_PRICE = "carriers.biomass.price_eur_per_mwh"
 
 
@@ -37,6 +41,19 @@ def beyond_experience(case: Case, plant: PlantResult, called: str) -> Iterator[s
                 f"{unit.sized_key('max')}, or give the store its min_fill_hours."
             )
     yield from _unpriced_sizes(case, plant, called)
+    yield from _poor_heat_pumps(case, plant, called)
+
+
+def _poor_heat_pumps(case: Case, plant: PlantResult, called: str) -> Iterator[str]:
+    for unit in (unit for unit in case.technologies if unit.has_hourly_input):
+        heat_mwh, power_mwh = (plant.flows[key(unit.name)] for key in (output_key, input_key))
+        if heat_mwh < (_LEAST_COP - 1e-9) * power_mwh:
+            yield (
+                f"{called} runs its {unit.noun} at a yearly COP of "
+                f"{floor(heat_mwh / power_mwh * 100) / 100:g}. All its heat is counted as "
+                f"renewable, but below {_LEAST_COP} the law may count none. Lower temperatures in "
+                "the network would raise it."
+            )
 
 
 def _unpriced_sizes(case: Case, plant: PlantResult, called: str) -> Iterator[str]:
@@ -57,15 +74,19 @@ def _unpriced_sizes(case: Case, plant: PlantResult, called: str) -> Iterator[str
         )
 
 
-def on_biomass(case: Case, plant: PlantResult, *, has_alternative: bool) -> Iterator[str]:
-    """Of the recommended plant, if that burns any."""
+def on_chip_price(case: Case, plant: PlantResult, called: str) -> Iterator[str]:
     price = case.parameters.entries[_CHIP_PRICE]
     if plant.flows["biomass_use_mwh"] > 0 and price.basis != "given":
         yield (
-            f"The recommended plant burns {plant.flows['biomass_use_mwh']:,.0f} MWh of wood chips "
+            f"{called} burns {plant.flows['biomass_use_mwh']:,.0f} MWh of wood chips "
             f"a year, and their price of {price.value:g} €/MWh is a guess for your site. Set "
             f"{_CHIP_PRICE} from an offer, and search.max_biomass_mwh to what can be had."
         )
+
+
+def on_biomass(case: Case, plant: PlantResult, *, has_alternative: bool) -> Iterator[str]:
+    """Of the recommended plant, if that burns any."""
+    yield from on_chip_price(case, plant, "The recommended plant")
     if not has_alternative:
         yield "No plant without biomass was found that meets the demand and your limits."
 

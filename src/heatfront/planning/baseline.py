@@ -7,6 +7,7 @@ from heatfront.catalogue.technologies import SIDES, Side, Technology
 from heatfront.catalogue.terms import terms_of
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs, dispatch_column
+from heatfront.model.flows import nothing_cooled
 from heatfront.model.hours import Hours
 from heatfront.model.plant import Dispatch
 from heatfront.operation.ways import run_hours
@@ -69,5 +70,5 @@ def usual_hours(case: Case) -> Hours:
         store_loss_kw=nothing,
         solar_dumped_kw=nothing,
         store_level_kwh=nothing,
-        heat_dumped_kw=nothing,
+        cooled_kw=nothing_cooled(len(nothing), case.parameters),
     )

@@ -32,6 +32,8 @@ class ComponentCosts(NamedTuple):
     co2_charge_eur: float
     sales_eur: float
     """Below zero where they earn money."""
+    aid_eur: float
+    """Below zero."""
     co2_t: float
 
 
@@ -78,6 +80,7 @@ def _components(ledger: Ledger) -> list[ComponentCosts]:
         Effect.ENERGY,
         Effect.CO2_CHARGE,
         Effect.SALES,
+        Effect.AID,
     )
     found = []
     for component in ledger.components():

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from heatfront.appraisal.compliance import Compliance
 from heatfront.appraisal.figures import Appraisal
+from heatfront.appraisal.network import heat_prices, network_cost
 from heatfront.base.arrays import to_rows
-from heatfront.catalogue.countries import EU
 from heatfront.catalogue.facts import facts_of
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs
@@ -17,6 +18,7 @@ from heatfront.planning.baseline import todays_hours, usual_hours
 _OF_WHOLE_PLANTS = (
     "solar_share",
     "gas_share",
+    "renewable_heat_share",
     "unmet_heat_share",
     "unmet_cold_share",
     "power_sold_mwh",
@@ -33,38 +35,12 @@ def describe(
     """
     parameters, todays = case.parameters, todays_hours(case)
     baseline_flows = (todays or usual_hours(case)).summed(parameters, case.departures)
-    table = Flows.stack([flows, baseline_flows])
-    figures = Appraisal(table, parameters)
-    cheaper_by = figures.lcoe_eur_per_mwh[-1] - figures.lcoe_eur_per_mwh
-    cleaner_by = figures.co2_kg_per_mwh[-1] - figures.co2_kg_per_mwh
-    rows = to_rows(
-        {
-            **figures.columns(),
-            **{name: getattr(figures, name) for name in _OF_WHOLE_PLANTS},
-            "saving_eur_per_year": cheaper_by * figures.supplied_mwh,
-            "co2_saving_t_per_year": cleaner_by * figures.supplied_mwh / 1000,
-        }
-    )
-    sides = {side: to_rows(part.columns()) for side, part in figures.sides().items()}
-    use = {f"{name}_use_mwh": figures.ledger.taken_mwh(name) for name in parameters.carriers}
-    parts: dict[str, Sequence[Any]] = {
-        "heat": sides["heat"],
-        "cold": [cold if cold["supplied_mwh"] > 0 else None for cold in sides["cold"]],
-        "flows": to_rows(flow_columns(table, parameters) | use),
-    }
-    for name, values in {"weight_range": (), **of_a_front}.items():
-        parts[name] = [*values, *[None] * (len(rows) - len(values))]
-    for name, values in parts.items():
-        for row, value in zip(rows, values, strict=True):
-            row[name] = value
-    *plants, baseline = (
-        PlantResult.model_validate(row | design)
-        for row, design in zip(rows, design_keys(case, table.designs), strict=True)
-    )
+    figures = Appraisal(Flows.stack([flows, baseline_flows]), parameters)
+    *plants, baseline = plant_results(case, figures, figures, **of_a_front)
     return plants, {
         "name": case.scenario.name,
         "site": case.place.label,
-        "country": case.scenario.site.country or case.place.country or EU,
+        "country": case.country,
         "heat_demand_mwh": case.heat.mwh,
         "cold_demand_mwh": case.cold.mwh,
         "heat_peak_kw": float(case.heat.kw.max()),
@@ -73,7 +49,45 @@ def describe(
         "baseline_is_existing": todays is not None,
         "chp_allocation": parameters.value("economics.chp_allocation"),
         "technologies": [facts_of(unit, parameters.existing(unit)) for unit in case.technologies],
+        "network": network_cost(case),
     }
+
+
+def plant_results(
+    case: Case, figures: Appraisal, baseline: Appraisal, **of_a_front: Sequence[Any]
+) -> list[PlantResult]:
+    """Their savings are against the last plant of `baseline`."""
+    parameters, table = case.parameters, figures.flows
+    cheaper_by = baseline.lcoe_eur_per_mwh[-1] - figures.lcoe_eur_per_mwh
+    cleaner_by = baseline.co2_kg_per_mwh[-1] - figures.co2_kg_per_mwh
+    rows = to_rows(
+        {
+            **figures.columns(),
+            **{name: getattr(figures, name) for name in _OF_WHOLE_PLANTS},
+            "saving_eur_per_year": cheaper_by * figures.supplied_mwh,
+            "co2_saving_t_per_year": cleaner_by * figures.supplied_mwh / 1000,
+        }
+    )
+    heat, cold = figures.sides().values()
+    use = {f"{name}_use_mwh": figures.ledger.taken_mwh(name) for name in parameters.carriers}
+    parts: dict[str, Sequence[Any]] = {
+        "heat": to_rows(heat.columns()),
+        "cold": [row if row["supplied_mwh"] > 0 else None for row in to_rows(cold.columns())],
+        "flows": to_rows(flow_columns(table, parameters) | use),
+        "compliant_until": Compliance(figures, case.scenario.network).last_years(),
+    }
+    if network := network_cost(case):
+        price, its_parts = heat_prices(case, network, heat.cost_eur_per_year, heat.supplied_mwh)
+        parts |= {"heat_price_eur_per_mwh": price.tolist(), "heat_price": its_parts}
+    for name, values in {"weight_range": (), **of_a_front}.items():
+        parts[name] = [*values, *[None] * (len(rows) - len(values))]
+    for name, values in parts.items():
+        for row, value in zip(rows, values, strict=True):
+            row[name] = value
+    return [
+        PlantResult.model_validate(row | design)
+        for row, design in zip(rows, design_keys(case, table.designs), strict=True)
+    ]
 
 
 def design_keys(case: Case, designs: Designs) -> list[dict[str, Any]]:

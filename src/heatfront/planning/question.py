@@ -16,14 +16,18 @@ from heatfront.search.methods import Work, search, work_needed
 Cube = str | PathLike[str] | None
 
 
+def check_is_scenario(scenario: object) -> None:
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            "scenario",
+            f"a {type(scenario).__name__} is not a Scenario. Make one with "
+            "Scenario.from_file(path) or Scenario.model_validate(keys).",
+        )
+
+
 class Question:
     def __init__(self, scenario: Scenario, cube: Cube = None, *, progress: bool = False) -> None:
-        if not isinstance(scenario, Scenario):
-            raise InputError(
-                "scenario",
-                f"a {type(scenario).__name__} is not a Scenario. Make one with "
-                "Scenario.from_file(path) or Scenario.model_validate(keys).",
-            )
+        check_is_scenario(scenario)
         self._scenario, self.progress = scenario, progress
         self.cube = None if cube is None else Path(cube)
         # Not `cached_property`: before Python 3.12 it has one lock for all instances, so one long

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from heatfront.base.results import Result
 from heatfront.catalogue.facts import TechnologyFacts, catalogue_facts
+from heatfront.model.heat_prices import NetworkCost
 from heatfront.model.plant import PlantResult
 from heatfront.model.scenario import ChpAllocation
 from heatfront.search.found import Method
@@ -29,6 +30,8 @@ class _Answer(Result):
     """How the CO2 of any CHP unit is shared between its heat and its power."""
     technologies: list[TechnologyFacts] = Field(default_factory=catalogue_facts)
     """What each size key stands for, the planner's own units included."""
+    network: NetworkCost | None = None
+    """What the pipes and connections cost, if the scenario describes them."""
     warnings: list[str]
 
 
@@ -36,7 +39,7 @@ class Evaluation(_Answer):
     plants: list[PlantResult]
 
     def rows(self) -> list[dict[str, Any]]:
-        return [_flat(plant) for plant in self.plants]
+        return [plant_row(plant) for plant in self.plants]
 
 
 class Optimisation(_Answer):
@@ -64,17 +67,22 @@ class Optimisation(_Answer):
     """About a dozen plants spread along the front, with its ends, the knee and the chosen one."""
 
     def rows(self) -> list[dict[str, Any]]:
-        return [_flat(plant) for plant in self.front]
+        return [plant_row(plant) for plant in self.front]
 
 
-def _flat(plant: PlantResult) -> dict[str, Any]:
+def plant_row(plant: PlantResult) -> dict[str, Any]:
     row = plant.model_dump()
     sizes, dispatch, flows = row.pop("sizes"), plant.dispatch.columns(), row.pop("flows")
     del row["dispatch"]
-    for key in ("optimality_gap_eur_per_mwh", "marginal_co2_eur_per_t"):
+    for key in ("optimality_gap_eur_per_mwh", "marginal_co2_eur_per_t", "heat_price_eur_per_mwh"):
         if row[key] is None:
             del row[key]
     row["weight_from"], row["weight_to"] = row.pop("weight_range") or (None, None)
     for side in ("heat", "cold"):
         row |= {f"{side}_{name}": value for name, value in (row.pop(side) or {}).items()}
-    return {**sizes, **dispatch, **row, **flows}
+    price = row.pop("heat_price") or {}
+    levels, years = price.pop("break_even_mwh_per_m", {}), row.pop("compliant_until")
+    later = {f"heat_price_{name}": value for name, value in price.items()}
+    later |= {f"break_even_with_{name}_mwh_per_m": value for name, value in levels.items()}
+    later |= {f"{name.replace('-', '_')}_compliant_until": year for name, year in years.items()}
+    return {**sizes, **dispatch, **row, **flows, **later}

@@ -9,6 +9,11 @@ if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
 
 PRE_DESIGN = "This is a pre-design. Pipes are not costed."
+WITH_PIPES = "This is a pre-design. Pipes are in the heat price, and not in the LCOE."
+
+
+def caveat_for(network: object) -> str:
+    return WITH_PIPES if network else PRE_DESIGN
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,8 @@ class Column:
     label: str
     unit: str = ""
     numeric: bool = True
+    wraps: bool = False
+    """Whether its cells are long enough to need several lines."""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from heatfront.base.words import in_words
 
 _UNITS = {
     "eur_per_mwh": "€/MWh",
+    "mwh_per_m": "MWh/m",
     "eur_per_year": "€/year",
     "eur_per_t": "€/t",
     "kg_per_mwh": "kg/MWh",

@@ -2,6 +2,8 @@
 
 from math import floor, log10
 
+_LARGE = ((1e9, "billion"), (1e6, "million"))
+
 
 def rounded(value: float, digits: int = 3) -> str:
     """To so many significant digits, with thousands grouped and a true minus sign."""
@@ -37,6 +39,18 @@ def money(eur: float) -> str:
     return "−" * (eur <= -5e-4) + (
         f"€{rounded(size / 1e6)}M" if size >= 1e6 else f"€{rounded(size)}"
     )
+
+
+def money_in_words(eur: float) -> str:
+    """For a sentence: "€3.7 billion"."""
+    size = float(f"{abs(eur):.3g}")
+    scale, word = next((each for each in _LARGE if size >= each[0]), (1, ""))
+    return "−" * (eur <= -5e-4) + f"€{rounded(size / scale)} {word}".strip()
+
+
+def share_of_heat(share: float) -> str:
+    """Rounded down, so that 99.7 % does not pass for the 100 % that a law asks for."""
+    return f"{floor(share * 100 + 1e-7)} %"
 
 
 def duration(seconds: float) -> str:

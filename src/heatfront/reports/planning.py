@@ -1,23 +1,19 @@
 """The whole reports of `optimise`, `evaluate` and `sensitivity`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from heatfront.catalogue.assumptions import list_assumptions
-from heatfront.catalogue.technologies import SIDES
-from heatfront.model.case import Case
 from heatfront.model.naming import hour_columns
 from heatfront.model.plant import PlantResult
 from heatfront.model.resolving import resolve
-from heatfront.physics.drivers import shape_keys
 from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.planning.sensitivity.results import Sensitivity
-from heatfront.reports.document import PRE_DESIGN, Report, Sheet, Summary
+from heatfront.reports.document import PRE_DESIGN, WITH_PIPES, Report, Summary
+from heatfront.reports.heat_price import heat_price_summary
 from heatfront.reports.indicators import plant_panel
 from heatfront.reports.labels import facts_by_name
 from heatfront.reports.plant import plant_summary
-from heatfront.reports.plant_words import units_in
 from heatfront.reports.plants import (
     demand_in_words,
     evaluation_summary,
@@ -30,10 +26,11 @@ from heatfront.reports.recommendation import (
     side_by_side_sheet,
     why_in_words,
 )
-from heatfront.reports.running import FORESIGHT, allocation_note
+from heatfront.reports.running import FORESIGHT
+from heatfront.reports.scenario_report import scenario_report
 from heatfront.reports.selection import Which, featured, plant_at, roles
 from heatfront.reports.sensitivity import sensitivity_summary
-from heatfront.reports.sheets import given_inputs, hours_sheet, months_sheet, sheet_of
+from heatfront.reports.sheets import hours_sheet, months_sheet, sheet_of
 
 if TYPE_CHECKING:
     from heatfront.planning.detail import PlantDetail
@@ -86,7 +83,9 @@ def sensitivity_report(result: Sensitivity) -> Report:
     }
     part = _plain(replace(summary, title="The answer"))
     sizes = [risk.sizes for risk in result.plants]
-    return _report(resolve(result.request), summary.title, [part], result.warnings, sheets, sizes)
+    return scenario_report(
+        resolve(result.request), summary.title, [part], result.warnings, sheets, sizes
+    )
 
 
 def _detail(result: Optimisation | Evaluation, which: Which) -> "PlantDetail":
@@ -101,7 +100,7 @@ def _plain(summary: Summary, said: Sequence[str] = ()) -> Summary:
     return replace(
         summary,
         warnings=(),
-        notes=[note for note in summary.notes if note not in (PRE_DESIGN, *said)],
+        notes=[note for note in summary.notes if note not in (PRE_DESIGN, WITH_PIPES, *said)],
     )
 
 
@@ -122,7 +121,17 @@ def _featuring(
         plant_panel(entries, against_today=result.baseline_is_existing),
         replace(_plain(listing, [FORESIGHT] if FORESIGHT in plant.notes else []), charts=tuple),
     ]
-    yearly = ("capital_eur", "upkeep_eur", "energy_eur", "co2_charge_eur", "sales_eur", "co2_t")
+    if result.network:
+        parts.insert(2, heat_price_summary(detail.plant, result.network, "The heat price"))
+    yearly = (
+        "capital_eur",
+        "upkeep_eur",
+        "energy_eur",
+        "co2_charge_eur",
+        "sales_eur",
+        "aid_eur",
+        "co2_t",
+    )
     units = facts_by_name(detail.case)
     costs = [
         {"component": units.get(part.name, part).label, "investment_eur": part.investment_eur}
@@ -139,43 +148,6 @@ def _featuring(
         "Hours": hours_sheet(hours),
     }
     sizes = [each.sizes for each in (*plants, result.baseline)]
-    return _report(detail.case, demand_in_words(result), parts, result.warnings, sheets, sizes)
-
-
-def _of_unused_models(case: Case) -> set[str]:
-    """The keys that only shape a demand, on each side whose hours come from elsewhere."""
-    return {
-        key
-        for side in SIDES
-        if case.demand(side).source and not case.demand(side).is_shaped
-        for key in shape_keys(side, case.parameters)
-    }
-
-
-def _report(
-    case: Case,
-    subject: str,
-    parts: Sequence[Summary],
-    warnings: Sequence[str],
-    sheets: Mapping[str, Sheet],
-    sizes: Sequence[Mapping[str, float]],
-) -> Report:
-    scenario = case.scenario
-    heat = case.heat.source or f"the {case.parameters.value('heat.method')} model"
-    data = [f"Weather: {case.place.label}; {case.place.source}.", f"Heat demand: {heat}."]
-    if case.cold.mwh:
-        data.append(f"Cold demand: {case.cold.source or 'modelled from the air temperature'}.")
-    data.append(f"Costs and prices: the {scenario.economics.catalogue} catalogue.")
-    units = units_in(sizes, facts_by_name(case).values())
-    data += allocation_note(case.parameters.value("economics.chp_allocation"), units)
-    used = [unit.name for unit in units]
-    idle = _of_unused_models(case)
-    assumptions = [
-        assumption
-        for assumption in list_assumptions(case.parameters)
-        if case.parameters.concerns(assumption.key, used, with_cold=case.cold.mwh > 0)
-        and assumption.key not in idle
-    ]
-    return Report(
-        scenario.name, subject, parts, given_inputs(scenario), assumptions, data, warnings, sheets
+    return scenario_report(
+        detail.case, demand_in_words(result), parts, result.warnings, sheets, sizes
     )

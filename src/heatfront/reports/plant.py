@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 from heatfront.reports.document import Column, Figure, Summary, Table
 from heatfront.reports.labels import facts_by_name
-from heatfront.reports.numbers import energy, fixed, money, percent, rounded
+from heatfront.reports.law import law_note, law_table, rules_in
+from heatfront.reports.numbers import energy, fixed, money, rounded, share_of_heat
 from heatfront.reports.plant_words import needs_in_words, plant_in_words, saving_in_words, units_in
 from heatfront.reports.running import allocation_note, run_in_words
 
@@ -25,6 +26,11 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
     notes += allocation_note(detail.case.parameters.value("economics.chp_allocation"), used)
     if grant_eur := sum(part.grant_eur for part in detail.components):
         notes.append(f"The investment is what is left to pay after grants of {money(grant_eur)}.")
+    if aid_eur := -sum(part.aid_eur for part in detail.components):
+        notes.append(
+            f"The running cost is net of aid, which is worth {money(aid_eur)} a year when it is "
+            "spread over the units' lives."
+        )
     is_existing = detail.baseline_is_existing
     before = "today" if is_existing else "baseline"
     what_it_is = [
@@ -57,14 +63,14 @@ def plant_summary(detail: "PlantDetail", title: str, *, every_week: bool = False
                 else f"baseline {money(baseline.investment_eur)}",
             ),
             Figure(
-                "Renewable",
-                percent(plant.renewable_share),
+                "Renewable heat",
+                share_of_heat(plant.renewable_heat_share),
                 "",
-                f"{before} {percent(baseline.renewable_share)}",
+                f"{before} {share_of_heat(baseline.renewable_heat_share)}",
             ),
         ],
-        tables=[_units_table(detail)],
-        notes=notes,
+        tables=[_units_table(detail), law_table(plant, detail.case.country)],
+        notes=[*notes, law_note(rules_in(detail.case.country))],
         charts=charts,
     )
 
@@ -99,7 +105,7 @@ def _units_table(detail: "PlantDetail") -> Table:
         unit = units.get(part.name)
         size = f"{rounded(detail.simulated.sizes[unit.size_key])} {unit.size_unit}" if unit else "–"
         mwh = detail.flows.output_mwh[unit.name].item() if unit and unit.role != "store" else None
-        running_eur = part.upkeep_eur + part.energy_eur + part.co2_charge_eur
+        running_eur = part.upkeep_eur + part.energy_eur + part.co2_charge_eur + part.aid_eur
         sold_mwh = sum(each for exchange, each in part.exchanged_mwh.items() if exchange.sold)
         sales = (sold_mwh, -part.sales_eur / 1000) if sells else ()
         figures = (mwh, part.investment_eur / 1000, running_eur / 1000, *sales, part.co2_t)

@@ -43,6 +43,7 @@ def cost_chart(detail: PlantDetail) -> Chart:
         "Running: energy": WARM,
         "Running: CO2 charge": MUTED,
         "Power sold": "#117733",
+        "Aid": "#88b98f",
     }
     units = facts_by_name(detail.case)
     rows = [
@@ -63,6 +64,7 @@ def cost_chart(detail: PlantDetail) -> Chart:
                     part.energy_eur,
                     part.co2_charge_eur,
                     part.sales_eur,
+                    part.aid_eur,
                 ),
                 strict=True,
             )
@@ -166,4 +168,6 @@ def renewable_chart(detail: PlantDetail) -> Chart:
     chart = base.mark_bar().encode(color=colours("plant", plants)) + base.mark_text(
         align="left", dx=4, fontSize=11, color=INK
     ).encode(text=alt.Text("share:Q", format=".0%"))
-    return Chart.of("Renewable share", chart, rows, height=55 * len(rows) if len(rows) > 2 else 70)
+    return Chart.of(
+        "Renewable primary energy", chart, rows, height=55 * len(rows) if len(rows) > 2 else 70
+    )

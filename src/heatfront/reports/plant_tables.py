@@ -6,7 +6,8 @@ from math import ceil
 from heatfront.catalogue.facts import TechnologyFacts
 from heatfront.model.plant import PlantResult
 from heatfront.reports.document import Column, Table
-from heatfront.reports.numbers import fixed, percent, rounded
+from heatfront.reports.law import rules_in, until_in_words
+from heatfront.reports.numbers import fixed, percent, rounded, share_of_heat
 from heatfront.reports.running import run_in_short
 
 Named = Sequence[tuple[str, PlantResult]]
@@ -17,6 +18,10 @@ def _gap(plant: PlantResult) -> str | None:
     gap = plant.optimality_gap_eur_per_mwh
     # Rounded up, so that what is printed is still proven.
     return None if gap is None else fixed(ceil(gap * 100) / 100, 2)
+
+
+def _heat_price(plant: PlantResult) -> str | None:
+    return None if plant.heat_price_eur_per_mwh is None else fixed(plant.heat_price_eur_per_mwh)
 
 
 def _co2_value(plant: PlantResult) -> str | None:
@@ -45,6 +50,7 @@ def _add(figures: _Cells, plants: Named, columns: list[Column], rows: list[list[
 def figures_table(title: str, plants: Named) -> Table:
     figures: _Cells = {
         Column("LCOE", "€/MWh"): lambda plant: fixed(plant.lcoe_eur_per_mwh, 2),
+        Column("Heat price", "€/MWh"): _heat_price,
         Column("Gap", "€/MWh"): _gap,
         Column("CO2", "kg/MWh"): lambda plant: fixed(plant.co2_kg_per_mwh),
         Column("CO2 value", "€/t"): _co2_value,
@@ -52,7 +58,7 @@ def figures_table(title: str, plants: Named) -> Table:
         Column("Invest", "k€"): lambda plant: rounded(plant.investment_eur / 1000),
         Column("Saves", "k€/year"): lambda plant: rounded(plant.saving_eur_per_year / 1000),
         Column("Avoids", "t/year"): lambda plant: rounded(plant.co2_saving_t_per_year),
-        Column("Renewable"): lambda plant: percent(plant.renewable_share),
+        Column("Renewable", "of heat"): lambda plant: share_of_heat(plant.renewable_heat_share),
     }
     columns, rows = [Column("Plant", numeric=False)], [[name] for name, _ in plants]
     _add(figures, plants, columns, rows)
@@ -78,6 +84,16 @@ def sides_table(plants: Named) -> Table:
                     else ["–"] * 2
                 )
     return Table("Heat and cold apart", columns, rows)
+
+
+def verdicts_table(plants: Named, country: str) -> Table:
+    listed = rules_in(country)
+    columns = [Column(label, numeric=False) for label in ("Plant", *(r.title for r in listed))]
+    rows = [
+        [name, *(until_in_words(plant.compliant_until[rules.name]) for rules in listed)]
+        for name, plant in plants
+    ]
+    return Table("The law", columns, rows)
 
 
 def _size(size: float) -> str | None:

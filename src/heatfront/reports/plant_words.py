@@ -29,9 +29,9 @@ def plant_in_words(sizes: Mapping[str, float], technologies: Iterable[Technology
     for unit in units_in([sizes], told_apart(list(technologies))):
         added = sizes[unit.size_key] - unit.existing
         if unit.existing:
-            old.append(f"your {_amount(unit.existing, unit)} {unit.noun}")
+            old.append(f"your {amount_of(unit.existing, unit)} {unit.noun}")
         if added > 1e-6 * sizes[unit.size_key]:
-            amount = _amount(added, unit)
+            amount = amount_of(added, unit)
             new.append(
                 f"{'an' if _SPOKEN_WITH_A_VOWEL.match(amount) else 'a'} {amount} {unit.noun}"
             )
@@ -40,7 +40,7 @@ def plant_in_words(sizes: Mapping[str, float], technologies: Iterable[Technology
     return in_a_list(old or new)
 
 
-def _amount(size: float, unit: TechnologyFacts) -> str:
+def amount_of(size: float, unit: TechnologyFacts) -> str:
     return power(size) if unit.size_unit == "kW" else f"{rounded(size)} {unit.size_unit}"
 
 

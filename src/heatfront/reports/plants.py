@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 from heatfront.base.results import Result
 from heatfront.catalogue.facts import TechnologyFacts
+from heatfront.catalogue.rule_sets import NO_OPINION
 from heatfront.model.plant import PlantResult
 from heatfront.planning.results import Evaluation, Optimisation
-from heatfront.reports.document import PRE_DESIGN, Summary
+from heatfront.reports.document import Summary, caveat_for
+from heatfront.reports.heat_price import price_in_words, rivals_in_words
 from heatfront.reports.labels import told_apart
+from heatfront.reports.law import law_note, rules_in, verdict_in_words
 from heatfront.reports.numbers import energy, fixed, power
-from heatfront.reports.plant_tables import figures_table, sides_table, sizes_table
+from heatfront.reports.plant_tables import figures_table, sides_table, sizes_table, verdicts_table
 from heatfront.reports.plant_words import (
     SUNK,
     baseline_in_words,
@@ -82,6 +85,9 @@ def front_summary(
     answer = [
         f"Plant {index + 1} is {role}. It has {plant_in_words(plant.sizes, result.technologies)}.",
         saving_in_words(plant, result.baseline, is_existing=result.baseline_is_existing),
+        *price_in_words(plant),
+        *rivals_in_words(plant, result.network),
+        f"{verdict_in_words(plant, result.country)} {NO_OPINION}",
         why_in_words(result, index),
         *alternative_in_words(result, index),
     ]
@@ -123,7 +129,7 @@ def front_listing(
             *allocation_note(result.chp_allocation, used),
             _baseline_note(result),
             *([] if result.refined else [_ON_THE_GRID]),
-            PRE_DESIGN,
+            caveat_for(result.network),
         ],
         warnings=result.warnings,
         charts=lambda: _front_charts(result, drawn, opened),
@@ -165,13 +171,15 @@ def evaluation_summary(result: Evaluation) -> Summary:
         tables=[
             figures_table("Cost and CO2", named),
             sides_table(named),
+            verdicts_table(named, result.country),
             sizes_table(named, used, with_runs=True),
         ],
         notes=[
             *key_to_runs([plant.dispatch for plant in result.plants]),
+            law_note(rules_in(result.country)),
             *allocation_note(result.chp_allocation, used),
             _baseline_note(result),
-            PRE_DESIGN,
+            caveat_for(result.network),
         ],
         warnings=result.warnings,
         charts=lambda: _evaluation_charts(result),

@@ -49,7 +49,10 @@
   layout(room => {
     let snug = laid(data.columns.len())
     let is-crowded = data.columns.any(c => c.numeric) and measure(snug).width > 0.85 * room.width
-    if is-crowded { snug } else { laid(spread) }
+    if data.columns.any(c => c.wraps) {
+      let widest = data.columns.position(c => c.wraps)
+      laid(data.columns.enumerate().map(((i, c)) => if i == widest { 2fr } else if c.wraps { 1fr } else { auto }))
+    } else if is-crowded { snug } else { laid(spread) }
   })
 })
 

@@ -69,6 +69,8 @@ def _limits_in_words(dispatch: Dispatch) -> list[str]:
         limits.append(f"at most {energy(dispatch.max_biomass_mwh)} of biomass")
     if dispatch.min_renewable_share is not None:
         limits.append(f"a renewable share of at least {percent(dispatch.min_renewable_share)}")
+    if (share := dispatch.min_renewable_heat_share) is not None:
+        limits.append(f"at least {percent(share)} of renewable and waste heat")
     return limits
 
 

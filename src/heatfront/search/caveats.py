@@ -28,7 +28,7 @@ def search_warnings(case: Case, found: Found) -> list[str]:
     return [
         *case.warnings(case.available),
         *shared,
-        *_not_offered(case),
+        *_without_facts(case),
         *least_load_warnings(case, front),
     ]
 
@@ -49,7 +49,12 @@ def least_load_warnings(case: Case, designs: Designs) -> Iterator[str]:
             )
 
 
-def _not_offered(case: Case) -> Iterator[str]:
+def not_offered(case: Case) -> list[str]:
+    """What the exact search leaves out, and why."""
+    return [*_left_out(case), *_without_facts(case)]
+
+
+def _without_facts(case: Case) -> Iterator[str]:
     wanted = [t for t in case.technologies if t.name in allowed_technologies(case.scenario)]
     if not case.can_sell_power and any(unit.sells_power for unit in wanted):
         yield (

@@ -22,6 +22,7 @@ _SLACK = 1e-9
 LIMITS = {
     "max_co2_kg_per_mwh": ("co2_kg_per_mwh", 1),
     "min_renewable_share": ("renewable_share", -1),
+    "min_renewable_heat_share": ("renewable_heat_share", -1),
     "max_investment_eur": ("investment_eur", 1),
     "max_collector_m2": ("collector_m2", 1),
     "max_biomass_mwh": ("biomass_mwh", 1),

@@ -33,7 +33,7 @@ Work = Literal["query", "job", "search", "build"]
 
 def search(case: Case, cube: Path | None, *, progress: bool, live_because: str = "") -> Found:
     """The plants that the case's own method finds. With `live_because`, no cube is asked."""
-    _check_site_serves(case)
+    check_site_serves(case)
     keys = case.scenario.search
     if is_exact(case):
         from heatfront.search.exact.front import search_exactly
@@ -126,7 +126,7 @@ def work_needed(case: Case, cube: Path | None) -> Work:
     return "search" if keys.refine else "query"
 
 
-def _check_site_serves(case: Case) -> None:
+def check_site_serves(case: Case) -> None:
     """What was asked for by name and cannot be had is refused."""
     keys = case.scenario.search
     asked = allowed_technologies(case.scenario) if keys.layout or keys.technologies else set()

@@ -103,6 +103,20 @@ def _sensitivity() -> Parts:
     return Parts(Scenario, Sensitivity, job, sensitivity_summary, sensitivity_report)
 
 
+@_listed("pathway", "/pathway", "Plan what to build in which year")
+def _pathway() -> Parts:
+    from heatfront.model.scenario import Scenario
+    from heatfront.planning.pathway.pathway import pathway
+    from heatfront.planning.pathway.results import Pathway
+    from heatfront.reports.pathway.report import pathway_report, pathway_summary
+    from heatfront.use_cases.jobs import Job
+
+    def job(asked: Scenario, cube: Path | None, _progress: bool) -> Job:
+        return Job(lambda: pathway(asked, cube=cube), lambda: "search")
+
+    return Parts(Scenario, Pathway, job, pathway_summary, pathway_report)
+
+
 @_listed("indicators", "/indicators", "Compare a baseline and a future", has_form=True)
 def _indicators() -> Parts:
     from heatfront.indicators.comparing import panel_of, questions_in

@@ -6,18 +6,22 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from heatfront.base.arrays import Floats
+from heatfront.base.arrays import Floats, Mask
 from heatfront.operation.optimal.year import (
     AREA,
     BIOMASS,
     CO2,
     COST,
+    HEAT,
+    HOURLY_SUMS,
     INVESTMENT,
     NONRENEWABLE,
     RENEWABLE,
+    RENEWABLE_HEAT,
     SUMS,
     UNMET_COLD,
     UNMET_HEAT,
+    OptimalYear,
 )
 
 
@@ -50,12 +54,27 @@ def yearly_limit(key: str, bound: float, demand_mwh: float, margin: float) -> Ye
     if key == "min_renewable_share":
         share = bound + margin * (1 - bound)
         return YearlyLimit(key, weights_of({NONRENEWABLE: share, RENEWABLE: share - 1}), 0, 2e4)
+    if key == "min_renewable_heat_share":
+        share = bound + margin * (1 - bound)
+        return YearlyLimit(key, weights_of({HEAT: share, RENEWABLE_HEAT: -1}), 0, 2e4)
     which, dearest = {
         "max_biomass_mwh": (BIOMASS, 2e4),
         "max_investment_eur": (INVESTMENT, 300),
         "max_collector_m2": (AREA, 1e5),
     }[key]
     return YearlyLimit(key, weights_of({which: 1}), most, dearest)
+
+
+def ruled_out(year: OptimalYear, limit: YearlyLimit) -> Mask:
+    """Units × hours in which any output at all would break a limit, such as one of 100 %."""
+    weights = limit.weights
+    adds = (
+        np.einsum("ush,s->uh", year.rates, weights[:HOURLY_SUMS]) + (year.counts @ weights)[:, None]
+    )
+    # Heat that is dumped counts in no share, so with a cooler such a unit may still run.
+    can_dump = year.fleet.has_cooler and weights[HEAT]
+    leaves_none = limit.allowance <= weights @ year.pump_sums and adds.min(initial=0) >= 0
+    return np.asarray((adds > 0) & (leaves_none and not can_dump))
 
 
 class Mix(NamedTuple):
@@ -68,6 +87,9 @@ class Mix(NamedTuple):
 
 
 _threads = local()
+_OPTIMAL = highspy.HighsModelStatus.kOptimal
+_INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+_DUAL, _PRIMAL = 1, 4
 
 
 def new_solver() -> Any:
@@ -86,6 +108,28 @@ def new_solver() -> Any:
     for name, value in options.items():
         solver.setOptionValue(name, value)
     return solver
+
+
+class UnsolvedError(ArithmeticError):
+    """The LP solver gave up. What was proven before still holds."""
+
+
+def solved(solver: Any) -> bool:
+    """Run it, and say whether it has an answer.
+
+    A warm start can go astray on badly scaled bounds, where another method does not.
+    """
+    solver.run()
+    if solver.getModelStatus() == _OPTIMAL:
+        return True
+    for strategy in (_DUAL, _PRIMAL):
+        solver.clearSolver()
+        solver.setOptionValue("simplex_strategy", strategy)
+        solver.run()
+        solver.setOptionValue("simplex_strategy", _DUAL)
+        if (status := solver.getModelStatus()) in (_OPTIMAL, _INFEASIBLE):
+            return bool(status == _OPTIMAL)
+    raise UnsolvedError
 
 
 def best_mix(costs: Floats, excesses: Floats, dearest: Floats, scale: float) -> Mix:
@@ -132,6 +176,5 @@ def add_columns(solver: Any, costs: Floats, least: Floats, most: Floats) -> None
 def add_rows(solver: Any, matrix: Floats, least: Floats, most: Floats) -> None:
     rows, columns = np.nonzero(matrix)
     starts = np.searchsorted(rows, np.arange(len(matrix))).astype(np.int32)
-    solver.addRows(
-        len(matrix), least, most, len(rows), starts, columns.astype(np.int32), matrix[rows, columns]
-    )
+    places = columns.astype(np.int32)
+    solver.addRows(len(matrix), least, most, len(rows), starts, places, matrix[rows, columns])

@@ -1,11 +1,11 @@
 """Between a plant's units and the offers of the store's pass.
 
-Units that make heat are offers as they are. Everything else is put as more demand, together with an
-offer to do without it:
+Units that make heat are offers as they are. With a cooler, a unit that earns money by running runs
+anyway, and what is not taken of its heat is dumped. Its offer then costs only what delivering the
+heat adds, such as its weight in a legal share.
 
-- The heat-driven chiller asks for the heat to make all the cold that it can. Each electric chiller
-  offers some of that heat back, at the cost of making the cold itself.
-- A cooler asks for all the heat that pays to be made, and offers it back at no cost.
+The heat-driven chiller is more demand: it asks for the heat to make all the cold that it can.
+Each electric chiller offers some of that heat back, at the cost of making the cold itself.
 
 Unmet heat and cold are offers too, and very dear ones.
 """
@@ -38,6 +38,15 @@ class Fleet(NamedTuple):
     has_cooler: bool
     heat_mw: Floats
     cold_mw: Floats
+
+
+class Prices(NamedTuple):
+    """What a MWh of each unit adds to the weighted sums."""
+
+    hourly: Floats
+    """Units × hours, of a MWh that is delivered."""
+    of_delivery: Floats
+    """For each unit, the part of that which a MWh that is dumped does not bring about."""
 
 
 class Shortage(NamedTuple):
@@ -82,13 +91,14 @@ def _cheaper_cold(
 
 @compiled(cache=True, nogil=True)
 def hourly_offers(
-    fleet: Fleet, sizes: Floats, prices: Floats, shortage: Shortage
+    fleet: Fleet, sizes: Floats, priced: Prices, shortage: Shortage
 ) -> tuple[Floats, Floats, Floats]:
     """Costs, amounts and the demand. The plant's heaters come first. Then come the offers
-    of heat back from the driven chiller and from the cooler, and last the unmet heat."""
+    of heat back from the driven chiller, and last the unmet heat."""
+    prices = priced.hourly
     hours, built = len(fleet.heat_mw), fleet.heaters[sizes[fleet.heaters] > 0]
     handing_back = len(fleet.chillers) + 1 if fleet.driven >= 0 and sizes[fleet.driven] > 0 else 0
-    offers = len(built) + handing_back + fleet.has_cooler + 1
+    offers = len(built) + handing_back + 1
     cost, amount, demand = (
         np.empty((offers, hours)),
         np.empty((offers, hours)),
@@ -97,6 +107,8 @@ def hourly_offers(
     for offer, unit in enumerate(built):
         for t in range(hours):
             cost[offer, t], amount[offer, t] = prices[unit, t], _capacity(fleet, sizes, unit, t)
+        for t in range(hours if fleet.has_cooler else 0):
+            cost[offer, t] = max(cost[offer, t], priced.of_delivery[unit])
     for t in range(hours if handing_back else 0):
         cold, own_price = fleet.cold_mw[t], prices[fleet.driven, t]
         least_electric = max(cold - _capacity(fleet, sizes, fleet.driven, t), 0.0)
@@ -112,14 +124,7 @@ def hourly_offers(
             spare = max(min(below + capacity, cold) - max(below, least_electric), 0.0)
             cost[len(built) + rank, t] = (price - own_price) / fleet.heat_per_cold
             amount[len(built) + rank, t] = spare * fleet.heat_per_cold
-    if fleet.has_cooler:
-        cost[-2], amount[-2] = 0.0, 0.0
-        for offer in range(offers - 2):
-            for t in range(hours):
-                amount[-2, t] += amount[offer, t] if cost[offer, t] < 0 else 0.0
     cost[-1], amount[-1] = shortage.heat, demand
-    if fleet.has_cooler:
-        demand += amount[-2]
     return cost, amount, demand
 
 
@@ -130,19 +135,25 @@ class Outputs(NamedTuple):
     unmet_heat: Floats
     unmet_cold: Floats
     dumped: Floats
+    """Units × hours. It is a part of `by_unit`. With no cooler it has no hours."""
 
 
 @compiled(cache=True, nogil=True)
 def outputs_of(
-    fleet: Fleet, sizes: Floats, prices: Floats, shortage: Shortage, amount: Floats, taken: Floats
+    fleet: Fleet, sizes: Floats, priced: Prices, shortage: Shortage, amount: Floats, taken: Floats
 ) -> Outputs:
     """What each unit makes, once the pass has `taken` of the `hourly_offers`."""
     hours, built = len(fleet.heat_mw), fleet.heaters[sizes[fleet.heaters] > 0]
     by_unit, unmet_cold = np.zeros(fleet.available.shape), np.zeros(hours)
+    prices, dumped = priced.hourly, np.zeros((len(by_unit), hours if fleet.has_cooler else 0))
     for offer, unit in enumerate(built):
         for t in range(hours):
             by_unit[unit, t] = min(taken[offer, t], amount[offer, t])
-    handed_back = range(len(built), len(taken) - 1 - fleet.has_cooler)
+        for t in range(dumped.shape[1]):
+            if prices[unit, t] < priced.of_delivery[unit]:
+                dumped[unit, t] = amount[offer, t] - by_unit[unit, t]
+                by_unit[unit, t] = amount[offer, t]
+    handed_back = range(len(built), len(taken) - 1)
     for t in range(hours):
         electric = fleet.cold_mw[t]
         if not electric:
@@ -160,7 +171,6 @@ def outputs_of(
                 by_unit[unit, t] = min(max(electric - below, 0.0), _capacity(fleet, sizes, unit, t))
                 left -= by_unit[unit, t]
         unmet_cold[t] = left if left > 1e-11 * fleet.cold_mw[t] else 0.0
-    dumped = np.maximum(amount[-2] - taken[-2], 0.0) if fleet.has_cooler else np.zeros(hours)
     return Outputs(by_unit, taken[-1].copy(), unmet_cold, dumped)
 
 
@@ -212,7 +222,7 @@ def cold_values(
 
 @compiled(cache=True, nogil=True, fastmath=_SUMS)
 def earnings(
-    fleet: Fleet, sizes: Floats, prices: Floats, values: Floats, units: Indices, dearer: Floats
+    fleet: Fleet, sizes: Floats, priced: Prices, values: Floats, units: Indices, dearer: Floats
 ) -> tuple[Floats, Floats]:
     """The most that each of `units` could earn, were it `dearer` by so much for each MWh.
 
@@ -220,9 +230,11 @@ def earnings(
     the first result times the unit's size, plus the second. That is from the hours in which the
     source, and not the size, is the limit for a unit of `sizes`.
     """
-    per_size, fixed = np.zeros(len(units)), np.zeros(len(units))
+    prices, per_size, fixed = priced.hourly, np.zeros(len(units)), np.zeros(len(units))
     for index, unit in enumerate(units):
         value = values[2 if unit == fleet.driven else 1 if unit in fleet.chillers else 0]
+        if fleet.has_cooler and unit in fleet.heaters:
+            value = np.maximum(value, priced.of_delivery[unit])
         size, extra, by_size, by_source = sizes[unit], dearer[index], 0.0, 0.0
         if fleet.is_steady[unit] and fleet.ceiling[unit, 0] > size * fleet.available[unit, 0]:
             price = prices[unit, 0] + extra

@@ -1,5 +1,6 @@
 """The optimal year of given plants, within the yearly limits that their dispatch names."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,10 +11,16 @@ from heatfront.base.threads import in_own_thread, on_every_core
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import SIDES
 from heatfront.model.designs import Designs, dispatch_column
-from heatfront.model.flows import Flows
+from heatfront.model.flows import Flows, nothing_cooled
 from heatfront.model.hours import Hours
 from heatfront.model.plant import YEARLY_LIMITS, Dispatch
-from heatfront.operation.optimal.limits import aim_at, best_mix, weights_of, yearly_limit
+from heatfront.operation.optimal.limits import (
+    YearlyLimit,
+    aim_at,
+    best_mix,
+    weights_of,
+    yearly_limit,
+)
 from heatfront.operation.optimal.year import (
     LAST_RESORT,
     UNMET_COLD,
@@ -41,7 +48,11 @@ class Schedule(NamedTuple):
 
 
 def schedule(
-    year: OptimalYear, sizes: Floats, dispatch: Dispatch, aim: Floats | None = None
+    year: OptimalYear,
+    sizes: Floats,
+    dispatch: Dispatch,
+    aim: Floats | None = None,
+    more_limits: Sequence[YearlyLimit] = (),
 ) -> Schedule:
     """The cheapest year. If a limit cannot be met, it is the year that comes nearest.
 
@@ -53,6 +64,7 @@ def schedule(
         for key in YEARLY_LIMITS
         if (bound := getattr(dispatch, key)) is not None
     ]
+    limits += more_limits
     passes = [year.operate(sizes, aim)]
     if all(limit.weights @ passes[0].sums <= limit.allowance for limit in limits):
         return Schedule(
@@ -92,10 +104,12 @@ def hours_of(year: OptimalYear, plan: Schedule) -> Hours:
     )
     nothing = no_amount(year.hours)
     output_kw = dict.fromkeys((unit.name for unit in units.making(*SIDES)), nothing)
-    solar_dumped_kw = np.zeros(year.hours)
+    solar_dumped_kw, cooled_kw = np.zeros(year.hours), nothing_cooled(year.hours, year.parameters)
     for index in np.flatnonzero(plan.sizes[: len(year.makers)]):
         unit = year.makers[index]
         output_kw[unit.name] = np.asarray(by_unit)[index]
+        if unit.name in cooled_kw:
+            cooled_kw[unit.name] = np.asarray(dumped)[index]
         if unit.role == "collector":
             sun_kw = plan.sizes[index] * drivers.yield_kw_per_m2[unit.name]
             solar_dumped_kw += np.maximum(sun_kw - output_kw[unit.name], 0)
@@ -112,7 +126,7 @@ def hours_of(year: OptimalYear, plan: Schedule) -> Hours:
         np.roll(level, 1) * (1 - plan.passes[0][1].store.keep),
         solar_dumped_kw,
         np.asarray(level),
-        np.asarray(dumped),
+        cooled_kw,
         plan.hour_value,
     )
 

@@ -1,28 +1,36 @@
 """A case's year as optimal operation sees it: what each unit offers, and one pass for any sizes."""
 
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from heatfront.appraisal import lines
-from heatfront.appraisal.ledger import RUNNING_COSTS, Effect, Ledger, Line
-from heatfront.base.arrays import Floats, Series, ratio
+from heatfront.appraisal.ledger import HEAT_EFFECTS, RUNNING_COSTS, Effect, Ledger, Line
+from heatfront.base.arrays import Floats, Mask, Series, ratio
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import OWN_HEAT, SIDES, Technology
 from heatfront.inputs.calendar import MONTH_OF_HOUR
 from heatfront.model.exchanges import PUMPING, exchanged, per_output, pumps_of, timed
 from heatfront.operation.optimal import merit
-from heatfront.operation.optimal.merit import Fleet, Outputs, Shortage
+from heatfront.operation.optimal.merit import Fleet, Outputs, Prices, Shortage
 from heatfront.operation.optimal.store_pass import Passed, Store, cheapest_year
 from heatfront.physics import stores
 from heatfront.physics.drivers import Drivers
 
-# A year's sums, in €, kg, MWh and m². Running a unit adds to the first five, and owning one to the
-# cost and the last two. Every aim and every yearly limit is a weighted sum of these.
-SUMS = range(9)
-COST, CO2, BIOMASS, NONRENEWABLE, RENEWABLE, UNMET_HEAT, UNMET_COLD, INVESTMENT, AREA = SUMS
-RUNNING_SUMS = 5
+# A year's sums, in €, kg, MWh and m². Running a unit adds to those before the unmet demand, and
+# owning one to the cost and the last two. Every aim and yearly limit is a weighted sum of these.
+SUMS = range(15)
+COST, CO2, BIOMASS, NONRENEWABLE, RENEWABLE, HEAT, RENEWABLE_HEAT = SUMS[:7]
+UNMET_HEAT, UNMET_COLD, INVESTMENT, AREA = SUMS[-4:]
+HOURLY_SUMS, RUNNING_SUMS = HEAT, UNMET_HEAT
+"""How many of the sums follow a rate that may change by the hour, and how many follow running."""
+SUM_OF = {
+    Effect.AID: COST,
+    Effect.CO2_KG: CO2,
+    **dict(zip(HEAT_EFFECTS, SUMS[HEAT:UNMET_HEAT], strict=True)),
+}
 # Far above any cost, so that demand goes unmet only if it must. Cold goes first: heat that nobody
 # supplies must not drive a chiller.
 LAST_RESORT = Shortage(heat=3e6, cold=1e6)
@@ -36,8 +44,8 @@ class Operated(NamedTuple):
     outputs: Outputs
     passed: Passed
     store: Store
-    prices: Floats
-    """Units × hours: what the pass took a MWh of each to cost."""
+    prices: Prices
+    """What the pass took a MWh of each unit to cost."""
     wear: Floats
     """The variable O&M that is part of each unit's price."""
 
@@ -53,10 +61,13 @@ class OptimalYear:
         self.hours = len(drivers.heat_kw)
         self.demand_mwh = float(drivers.heat_kw.sum() + drivers.cold_kw.sum()) / 1000
         self.rates = np.array([self._rates(unit) for unit in self.makers]).reshape(
-            len(self.makers), RUNNING_SUMS, self.hours
+            len(self.makers), HOURLY_SUMS, self.hours
         )
         """Units × sums × hours, for each MWh of output."""
-        self.highest_rates = np.abs(self.rates).max(axis=2, initial=0)
+        self.counts = np.array([self._counts(unit) for unit in self.makers]).reshape(-1, len(SUMS))
+        """Units × sums: what each MWh adds to that, unless it is dumped."""
+        self.highest_rates = np.abs(self.counts)
+        self.highest_rates[:, :HOURLY_SUMS] += np.abs(self.rates).max(axis=2, initial=0)
         self.pump_sums = self._pump_sums()
         self.fleet = self._fleet()
         self.first_hour = _leanest_hour(drivers)
@@ -73,13 +84,23 @@ class OptimalYear:
         timing = timed(unit.name, amounts, self.drivers.departures)
         return self._summed(lines.carrier_lines(unit, amounts, timing, self.parameters))
 
+    def _counts(self, unit: Technology) -> Floats:
+        counts = np.zeros(len(SUMS))
+        if unit.makes == "heat":
+            ledger = Ledger(
+                [lines.heat_line(unit, np.ones(1), self.parameters)], 1, self.parameters
+            )
+            for effect, which in SUM_OF.items():
+                counts[which] = ledger.total(effect).item()
+        return counts
+
     def _pump_sums(self) -> Floats:
         sums = np.zeros(len(SUMS))
         for side in SIDES:
             mwh = self.drivers.demand_kw(side) * self.parameters[f"{side}.pump_share"] / 1000
             timing = timed(pumps_of(side), {PUMPING: mwh}, self.drivers.departures)
             pumping = lines.pump_lines(side, mwh, timing, self.parameters)
-            sums[:RUNNING_SUMS] += self._summed(pumping).sum(axis=1)
+            sums[:HOURLY_SUMS] += self._summed(pumping).sum(axis=1)
         return sums
 
     def _summed(self, some: Iterable[Line]) -> Floats:
@@ -158,10 +179,18 @@ class OptimalYear:
     def store_of(self, sizes: Floats) -> Store:
         return Store(*(each.item() for each in self.stores_at(sizes[len(self.makers) :, None])))
 
-    def prices(self, weights: Floats, wear: Floats) -> Floats:
-        """Units × hours: what a MWh of each adds to the weighted sums."""
-        running = weights[:RUNNING_SUMS]
-        return merit.weighted_prices(self.fleet, self.rates, running, weights[COST] * wear)
+    def prices(self, weights: Floats, wear: Floats) -> Prices:
+        of_delivery = self.counts @ weights
+        steady = weights[COST] * wear + of_delivery
+        hourly = merit.weighted_prices(self.fleet, self.rates, weights[:HOURLY_SUMS], steady)
+        return Prices(hourly, of_delivery)
+
+    def without_output_of(self, barred: Mask) -> Self:
+        """The same year, in which these units make nothing in these hours. They may stand by."""
+        other, available = copy(self), np.where(barred, 0, self.fleet.available)
+        is_steady = self.fleet.is_steady & (np.ptp(available, axis=1) == 0)
+        other.fleet = self.fleet._replace(available=available, is_steady=is_steady)
+        return other
 
     def operate(
         self,
@@ -182,8 +211,8 @@ class OptimalYear:
         passed = cheapest_year(cost, amount, demand, weighted, first, shortage.heat)
         outputs = merit.outputs_of(fleet, made, prices, shortage, amount, passed.taken)
         running, output_mwh = merit.yearly_sums(fleet, self.rates, outputs.by_unit, made)
-        sums = self.pump_sums.copy()
-        sums[:RUNNING_SUMS] += running
+        sums = self.pump_sums + (output_mwh - outputs.dumped.sum(axis=1)) @ self.counts
+        sums[:HOURLY_SUMS] += running
         sums[COST] += wear @ output_mwh
         if store.wear:
             level = passed.level_mwh

@@ -9,7 +9,7 @@ from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import SIDES, Side
 from heatfront.model.designs import Designs, Drafts
 from heatfront.model.exchanges import PUMPING, Timing, exchanged, factors_of, pumps_of
-from heatfront.model.flows import Flows
+from heatfront.model.flows import Flows, nothing_cooled
 from heatfront.model.hours import Hours
 from heatfront.operation.rules import packing
 from heatfront.operation.rules.records import (
@@ -65,7 +65,7 @@ def simulate(
         unmet,
         mwh[TOTALS.row("store_loss_kwh")],
         mwh[TOTALS.row("solar_dumped_kwh")],
-        heat_dumped_mwh=no_amount(len(designs)),
+        cooled_mwh=nothing_cooled(len(designs), parameters),
         store_cycled_mwh=no_amount(len(designs)),
         timing=_timing(year, drivers, designs, totals, met, parameters),
     )
@@ -158,5 +158,5 @@ def replay_hours(drivers: Drivers, design: Designs, parameters: Parameters) -> H
         hours[TOTALS.row("store_loss_kwh")],
         dumped_kw,
         hours[TOTALS.row("level_kwh")],
-        heat_dumped_kw=no_amount(len(dumped_kw)),
+        cooled_kw=nothing_cooled(len(dumped_kw), parameters),
     )

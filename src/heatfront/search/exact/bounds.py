@@ -13,7 +13,7 @@ import numpy as np
 from heatfront.base.arrays import Floats
 from heatfront.operation.optimal import merit
 from heatfront.operation.optimal.limits import weights_of
-from heatfront.operation.optimal.merit import Shortage
+from heatfront.operation.optimal.merit import Prices, Shortage
 from heatfront.operation.optimal.year import (
     COST,
     RUNNING_SUMS,
@@ -73,18 +73,18 @@ class Bounds:
     def after(self, done: Operated, sizes: Floats, weights: Floats, shortage: Shortage) -> Bound:
         """The bound from a pass's own values. It meets the true cost at the sizes of that pass."""
         year = self._space.year
-        made, lowest = sizes[: len(year.makers)], 0.0 if year.fleet.has_cooler else -np.inf
+        made = sizes[: len(year.makers)]
         stored, heat = (
-            np.clip(value, lowest, shortage.heat)
+            np.minimum(value, shortage.heat)
             for value in (done.passed.stored_value, done.passed.hour_value)
         )
-        cold = merit.cold_values(year.fleet, made, done.prices, shortage, heat)
+        cold = merit.cold_values(year.fleet, made, done.prices.hourly, shortage, heat)
         running = weights * (np.array(SUMS) < RUNNING_SUMS)
         running[UNMET_HEAT], running[UNMET_COLD] = shortage
         return self.at(Values(stored, heat, cold), running, done.prices, done.wear, made)
 
     def at(
-        self, values: Values, weights: Floats, prices: Floats, wear: Floats, near: Floats
+        self, values: Values, weights: Floats, prices: Prices, wear: Floats, near: Floats
     ) -> Bound:
         """`prices` include this `wear`. For a limited source, it is tight at sizes `near`."""
         space, fleet = self._space, self._space.year.fleet
@@ -158,6 +158,7 @@ class Bounds:
         if fleet.cold_mw.any():
             spells.append(Values(nothing, nothing, (fleet.cold_mw == fleet.cold_mw.max()) * worth))
         weights = weights_of({UNMET_HEAT: worth, UNMET_COLD: worth})
-        free, no_wear = np.zeros(fleet.available.shape), np.zeros(len(year.makers))
+        no_wear = np.zeros(len(year.makers))
+        free = Prices(np.zeros(fleet.available.shape), no_wear)
         near = self._space.least[: len(year.makers)]
         return [self.at(values, weights, free, no_wear, near) for values in spells]

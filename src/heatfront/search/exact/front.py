@@ -24,12 +24,12 @@ from heatfront.search.found import CO2_VALUE, Found, weigh
 from heatfront.search.recommending import burns_biomass, needs_alternative
 
 # Where costs or losses follow the size, the straight lines that stand for them leave a gap too.
-_CURVED_SHARE = 0.01
+CURVED_SHARE = 0.01
 
 
 def search_exactly(case: Case, *, progress: bool) -> Found:
     case.need_power_price(case.existing)
-    _check_has_units(case)
+    check_has_units(case)
     with progress_bar("Proving the front", 1000, show=progress) as advance:
         problem = Problem(case)
         points, alternative = _points(case, problem, lambda share: advance(1000 * share))
@@ -50,7 +50,7 @@ def search_exactly(case: Case, *, progress: bool) -> Found:
         )
     allowed = np.full(len(flows), problem.tolerance)
     if any(space.curved for space in problem.spaces):
-        allowed = np.maximum(allowed, _CURVED_SHARE * np.abs(plants.ranking.cost))
+        allowed = np.maximum(allowed, CURVED_SHARE * np.abs(plants.ranking.cost))
     wide = (gaps > allowed)[plants.front]
     widest = gaps[plants.front].max()
     note = f"Each is proven to be within {_rounded_up(widest)} €/MWh of the optimum."
@@ -98,7 +98,7 @@ def _rounded_up(gap: float) -> str:
     return f"{np.ceil(gap * 10**digits) / 10**digits:.{digits}f}"
 
 
-def _check_has_units(case: Case) -> None:
+def check_has_units(case: Case) -> None:
     for side in ("heat", "cold"):
         if case.demand(side).mwh and not any(
             t.name in case.available for t in case.technologies.making(side)

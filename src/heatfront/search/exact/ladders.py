@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from heatfront.appraisal.ledger import COSTS, Effect, Ledger
-from heatfront.appraisal.lines import owning_lines
+from heatfront.appraisal.lines import Owning, building_lines, owning_lines
 from heatfront.appraisal.size_curves import corners
 from heatfront.base.arrays import Floats, Mask
 from heatfront.operation.optimal.year import AREA, COST, INVESTMENT, SUMS, OptimalYear
@@ -39,6 +39,12 @@ class Ladder:
     def is_curved(self) -> bool:
         return len(self.rungs) > 2 or self.skips_first_step
 
+    @property
+    def steepest(self) -> Floats:
+        """The most that one more unit of size adds to each sum."""
+        steps = np.maximum(np.diff(self.fine_sizes), 1e-9)[:, None]
+        return np.asarray((np.diff(self.fine_owning, axis=0) / steps).max(axis=0))
+
     def owning_at(self, size: float) -> Floats:
         sizes, owning = self.fine_sizes, self.fine_owning
         upper = min(max(int(sizes.searchsorted(size)), 1), len(sizes) - 1)
@@ -51,10 +57,12 @@ class Ladder:
         return (self.owning_at(high) - self.owning_at(low)) / ((high - low) or 1.0)
 
 
-def owning_sums(year: OptimalYear, index: int, sizes: Floats) -> Floats:
+def owning_sums(
+    year: OptimalYear, index: int, sizes: Floats, lines: Owning = owning_lines
+) -> Floats:
     """Sizes × sums, from the ledger."""
     unit = year.units[index]
-    ledger = Ledger(owning_lines(unit, sizes, year.parameters), len(sizes), year.parameters)
+    ledger = Ledger(lines(unit, sizes, year.parameters), len(sizes), year.parameters)
     sums = np.zeros((len(sizes), len(SUMS)))
     sums[:, COST], sums[:, INVESTMENT] = ledger.total(*COSTS), ledger.total(Effect.INVESTMENT)
     sums[:, AREA] = sizes if unit.role == "collector" else 0
@@ -69,18 +77,19 @@ def ladder_of(
     most: float,
     tolerance: float,
     more_rungs: Sequence[float] = (),
+    straight: Floats | None = None,
 ) -> Ladder:
     """From `least` to `most`, with nothing between `least` and `smallest`.
 
-    `tolerance` is that of the whole plant, in € a year.
+    `tolerance` is that of the whole plant, in € a year. With `straight`, owning adds those sums for
+    each unit of size, so that only how the unit runs can bend the ladder.
     """
     unit, parameters = year.units[index], year.parameters
-    skips = least < smallest <= most
-    ends = [least, smallest, most] if skips else [least, most]
-    kinks = [size for size in (*_kinks(year, index), *more_rungs) if ends[-2] < size < most]
-    added = (most - ends[-2]) * np.geomspace(1e-6, 1, _FINE_STEPS)[:-1]
-    sizes = np.unique([*ends, *kinks, *(ends[-2] + added)]) if most > least else np.full(2, least)
-    owning = owning_sums(year, index, sizes)
+    kinks = [*_running_kinks(year, index), *more_rungs]
+    if straight is None:
+        kinks += _cost_kinks(year, index, parameters.existing(unit))
+    sizes, is_rung, skips = _fine_sizes(least, smallest, most, kinks)
+    owning = owning_sums(year, index, sizes) if straight is None else np.outer(sizes, straight)
 
     wear, loss_mw = None, None
     curves = [owning[:, COST], owning[:, INVESTMENT] / 20]
@@ -91,23 +100,60 @@ def ladder_of(
     elif np.ptp(each_mwh := year.wear_at(index, sizes)) > 0:
         wear = each_mwh
         curves.append(np.minimum(sizes * year.hours / 2000, year.demand_mwh) * wear)
-    allowed = np.maximum(_OF_TOLERANCE * tolerance, _OF_COST * owning[:, COST])
-    is_rung = _rungs(sizes, np.array(curves), allowed, np.isin(sizes, [*ends, *kinks]))
+    is_rung = _rungs(sizes, np.array(curves), _allowed(tolerance, owning), is_rung)
 
     rungs = sizes[is_rung]
     if wear is not None:
         wear = wear[is_rung] - _line_above(sizes, sizes * wear, is_rung) / np.maximum(rungs, 1e-9)
-    lowered = [sums[is_rung] - _line_above(sizes, sums, is_rung) for sums in owning.T]
     above = None if loss_mw is None else _line_above(sizes, -loss_mw, is_rung)
-    return Ladder(rungs, np.array(lowered).T, sizes, owning, wear, above, skips)
+    return Ladder(rungs, _lowered(sizes, owning, is_rung), sizes, owning, wear, above, skips)
 
 
-def _kinks(year: OptimalYear, index: int) -> list[float]:
+def building_ladder(
+    year: OptimalYear, index: int, smallest: float, most: float, tolerance: float
+) -> Ladder:
+    """Of what it costs to build one more such unit, from none to `most`."""
+    sizes, is_rung, skips = _fine_sizes(0.0, smallest, most, _cost_kinks(year, index, 0.0))
+    owning = owning_sums(year, index, sizes, building_lines)
+    curves = np.array([owning[:, COST], owning[:, INVESTMENT] / 20])
+    is_rung = _rungs(sizes, curves, _allowed(tolerance, owning), is_rung)
+    return Ladder(
+        sizes[is_rung], _lowered(sizes, owning, is_rung), sizes, owning, None, None, skips
+    )
+
+
+def _fine_sizes(
+    least: float, smallest: float, most: float, kinks: Sequence[float]
+) -> tuple[Floats, Mask, bool]:
+    """With those that must be rungs, and whether the first step is skipped."""
+    skips = least < smallest <= most
+    ends = [least, smallest, most] if skips else [least, most]
+    rungs = [*ends, *(size for size in kinks if ends[-2] < size < most)]
+    added = (most - ends[-2]) * np.geomspace(1e-6, 1, _FINE_STEPS)[:-1]
+    sizes = np.unique([*rungs, *(ends[-2] + added)]) if most > least else np.full(2, least)
+    return sizes, np.isin(sizes, rungs), skips
+
+
+def _allowed(tolerance: float, owning: Floats) -> Floats:
+    return np.asarray(np.maximum(_OF_TOLERANCE * tolerance, _OF_COST * owning[:, COST]))
+
+
+def _lowered(sizes: Floats, owning: Floats, is_rung: Mask) -> Floats:
+    lowered = owning[is_rung]
+    for which in np.flatnonzero(owning.any(axis=0)):
+        lowered[:, which] -= _line_above(sizes, owning[:, which], is_rung)
+    return lowered
+
+
+def _cost_kinks(year: OptimalYear, index: int, old: float) -> list[float]:
     unit, parameters = year.units[index], year.parameters
-    old = parameters.existing(unit)
     kinks = [old + size for size in corners(parameters.value(unit.sized_key("cost_eur_per")))]
-    kinks += corners(parameters.value(unit.sized_key("fixed_om_eur_per")))
-    kinks += corners(parameters.value(unit.key("variable_om_eur_per_mwh")))
+    return kinks + corners(parameters.value(unit.sized_key("fixed_om_eur_per")))
+
+
+def _running_kinks(year: OptimalYear, index: int) -> list[float]:
+    unit, parameters = year.units[index], year.parameters
+    kinks = corners(parameters.value(unit.key("variable_om_eur_per_mwh")))
     most_kw, hours = (parameters.value(unit.key(key)) for key in ("max_power_kw", "min_fill_hours"))
     if most_kw and hours and (kwh_per_m3 := stores.kwh_per_m3(unit, parameters)):
         kinks.append(most_kw * hours / kwh_per_m3)

@@ -7,21 +7,30 @@ understates the cost, so the search splits that unit's range in two, until they 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 
 from heatfront.base.arrays import Floats, Indices
-from heatfront.operation.optimal.limits import YearlyLimit, add_columns, add_rows, new_solver
-from heatfront.operation.optimal.year import BIOMASS, COST, SUMS, UNMET_COLD, UNMET_HEAT
+from heatfront.operation.optimal.limits import (
+    YearlyLimit,
+    add_columns,
+    add_rows,
+    new_solver,
+    solved,
+)
+from heatfront.operation.optimal.year import (
+    BIOMASS,
+    COST,
+    HOURLY_SUMS,
+    SUMS,
+    UNMET_COLD,
+    UNMET_HEAT,
+)
 from heatfront.search.exact.bounds import Bound, Bounds
 from heatfront.search.exact.space import Space
 
 _RUNNING = UNMET_COLD + 1
 # In €/MWh for a step of one. Of plants that cost the same, it picks the smallest.
 _NUDGE = 1e-6
-_OPTIMAL = highspy.HighsModelStatus.kOptimal
-_INFEASIBLE = highspy.HighsModelStatus.kInfeasible
-_DUAL, _PRIMAL = 1, 4
 
 
 class Box(NamedTuple):
@@ -42,10 +51,6 @@ class Answer(NamedTuple):
     sizes: Floats
     columns: Floats
     has_excess: bool
-
-
-class UnsolvedError(ArithmeticError):
-    """The LP solver gave up. What was proven before still holds."""
 
 
 class LowerModel:
@@ -76,7 +81,7 @@ class LowerModel:
         self._offset = aim @ space.base / self._mwh - nudged
 
         least, most = np.zeros(self._width), np.full(self._width, np.inf)
-        least[self._running][:UNMET_HEAT] = -np.inf
+        least[self._running][:HOURLY_SUMS] = -np.inf
         least[self._running][BIOMASS] = 0
         most[self._running][UNMET_HEAT:] = np.inf if may_fall_short else 0
         self._solver = new_solver()
@@ -150,11 +155,8 @@ class LowerModel:
         solver = self._solver
         if box is not self._box:
             self._confine(box)
-        solver.run()
-        if solver.getModelStatus() != _OPTIMAL:
-            self._solve_afresh()
-            if solver.getModelStatus() == _INFEASIBLE:
-                return None
+        if not solved(solver):
+            return None
         columns = np.array(solver.getSolution().col_value)
         self._was_active |= self._rows @ columns - self._least < 1e-5
         cost = float(self._objective @ columns + self._offset)
@@ -172,18 +174,6 @@ class LowerModel:
     def _allow(self, allowed: Floats) -> None:
         for row, most in zip(self._limit_rows.tolist(), allowed.tolist(), strict=True):
             self._solver.changeRowBounds(row, -np.inf, most)
-
-    def _solve_afresh(self) -> None:
-        """A warm start can go astray on badly scaled bounds, where another method does not."""
-        solver = self._solver
-        for strategy in (_DUAL, _PRIMAL):
-            solver.clearSolver()
-            solver.setOptionValue("simplex_strategy", strategy)
-            solver.run()
-            solver.setOptionValue("simplex_strategy", _DUAL)
-            if solver.getModelStatus() in (_OPTIMAL, _INFEASIBLE):
-                return
-        raise UnsolvedError
 
     def _confine(self, box: Box) -> None:
         ladders, ones = self._space.ladders, self._space.ones

@@ -14,12 +14,12 @@ import numpy as np
 
 from heatfront.base.arrays import Floats
 from heatfront.model.flows import Flows
-from heatfront.operation.optimal.limits import aim_at
+from heatfront.operation.optimal.limits import UnsolvedError, aim_at
 from heatfront.operation.optimal.simulate import UNMET_WEIGHTS, Schedule, flows_of, schedule
 from heatfront.operation.optimal.year import COST
 from heatfront.search.exact.bounds import Bound
 from heatfront.search.exact.ladders import owning_sums
-from heatfront.search.exact.lower import Answer, Box, LowerModel, UnsolvedError
+from heatfront.search.exact.lower import Answer, Box, LowerModel
 from heatfront.search.exact.problem import Problem
 from heatfront.search.exact.trials import Trial, Trials
 
@@ -256,7 +256,7 @@ class _Search:
         if bound >= self._hope() - self._close():
             return (leaf.box,), bound
         step = _LONGER_STEPS[min(misses, 2) - 1] if misses else _STEPS[self.rounds % 2]
-        trials.next_values(mix)
+        trials.next_values(mix.values)
         if misses > 1 and self._limits and not answer.has_excess and self.rounds % 3:
             # Straight pieces flatter a plant, so the lower answer may lie just beyond a limit.
             inside = lower.within(leaf.box, trials.next_margins()) or answer

@@ -1,12 +1,13 @@
 """What to say when the exact search has no plant to give."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
 from heatfront.base import errors
 from heatfront.base.errors import InputError
+from heatfront.catalogue.technologies import Technology
 from heatfront.model.case import Case
 from heatfront.operation.optimal.limits import aim_at, yearly_limit
 from heatfront.search.exact.point import Point, solve
@@ -15,29 +16,30 @@ from heatfront.search.limits import LIMITS, Limit
 
 # The nearest value that works is sought at this share of a limit's dearest, so that a search with
 # that value is sure to meet it.
-_OF_DEAREST = 0.3
+OF_DEAREST = 0.3
 
 
 def check_point(case: Case, problem: Problem, point: Point) -> None:
     check_has_a_ceiling(problem, point)
     if not point.plant.meets_limits:
         raise InputError.of(_what_binds(case, problem, point))
-    if problems := list(_shortages(case, problem, point)):
+    figures = Appraisal(point.flows, case.parameters)
+    if problem.falls_short and (problems := list(shortages(case, figures))):
         raise InputError.of(problems)
 
 
 def without_ceiling(problem: Problem, point: Point) -> list[int]:
-    """The units that have grown to the search's own ceiling."""
-    space = problem.spaces[point.plant.space]
-    added = point.plant.plan.sizes - space.least
-    return np.flatnonzero(space.is_open & (added > 0.7 * (space.most - space.least))).tolist()
+    return problem.spaces[point.plant.space].at_ceiling(point.plant.plan.sizes)
 
 
 def check_has_a_ceiling(problem: Problem, point: Point) -> None:
-    if not point.plant.meets_limits or problem.falls_short:
-        return
+    if point.plant.meets_limits and not problem.falls_short:
+        refuse_endless([problem.year.units[index] for index in without_ceiling(problem, point)])
+
+
+def refuse_endless(units: Iterable[Technology]) -> None:
     problems = []
-    for unit in (problem.year.units[index] for index in without_ceiling(problem, point)):
+    for unit in units:
         fee = ""
         if unit.takes("electricity"):
             fee = ", or a grid fee: carriers.electricity.connection_eur_per_kw"
@@ -57,17 +59,18 @@ def _figure(problem: Problem, point: Point, key: str) -> float:
     return float(getattr(figures, LIMITS[key][0]).item())
 
 
-def _eased(key: str, bound: float, value: float) -> str:
+def eased(key: str, bound: float, value: float) -> str:
     sign = LIMITS[key][1]
     return Limit(key, bound, np.zeros(0), sign).eased_to(value + sign * 1e-5 * abs(value))
 
 
-def _shortages(case: Case, problem: Problem, point: Point) -> Iterator[errors.Problem]:
+def shortages(case: Case, figures: Appraisal) -> Iterator[errors.Problem]:
+    """Of the plant that leaves the least unmet."""
     for side in ("heat", "cold"):
         key = f"max_unmet_{side}_share"
         bound = getattr(case.scenario.search, key)
-        if problem.falls_short and (share := _figure(problem, point, key)) > bound + 1e-9:
-            units = (unit for unit in problem.year.units if unit.makes == side)
+        if (share := getattr(figures, LIMITS[key][0]).item()) > bound + 1e-9:
+            units = (unit for unit in case.technologies.making(side) if unit.name in case.available)
             keys = [
                 k for unit in units if case.parameters.value(k := unit.sized_key("max")) is not None
             ]
@@ -76,7 +79,7 @@ def _shortages(case: Case, problem: Problem, point: Point) -> Iterator[errors.Pr
                 f"search.{key}",
                 f"no plant meets {bound:.10g}, because even the largest units that are allowed "
                 f"fall short. {cure} another unit. The nearest value that works is "
-                f"{_eased(key, bound, share)}.",
+                f"{eased(key, bound, share)}.",
             )
 
 
@@ -92,8 +95,8 @@ def _what_binds(case: Case, problem: Problem, nearest: Point) -> list[errors.Pro
             )
             problems.append(errors.Problem(f"search.{key}", message))
         else:
-            eased = _eased(key, bound, value)
-            message = f"no plant meets {bound:.10g}. The nearest value that works is {eased}."
+            works = eased(key, bound, value)
+            message = f"no plant meets {bound:.10g}. The nearest value that works is {works}."
             problems.append(errors.Problem(f"search.{key}", message))
     if problems:
         return problems
@@ -103,7 +106,7 @@ def _what_binds(case: Case, problem: Problem, nearest: Point) -> list[errors.Pro
             message = (
                 f"no plant meets {bound:.10g}, and easing one limit is not enough. With the others "
                 "named here eased too, the nearest value that works is "
-                f"{_eased(key, bound, value)}."
+                f"{eased(key, bound, value)}."
             )
             problems.append(errors.Problem(f"search.{key}", message))
     no_field = errors.Problem(
@@ -118,9 +121,9 @@ def _best_value(case: Case, key: str, bound: float) -> float | None:
     # The aim's sums are far larger than a cost, and so is what it may be off by.
     problem.tolerance *= 5
     # A share is a ratio, so its weights depend on the share that is sought.
-    for _ in range(3 if key == "min_renewable_share" else 1):
+    for _ in range(3 if key.startswith("min_renewable") else 1):
         limit = yearly_limit(key, value, problem.year.demand_mwh, 0)
-        point = solve(problem, 0, aim=aim_at(0) + _OF_DEAREST * limit.dearest * limit.weights)
+        point = solve(problem, 0, aim=aim_at(0) + OF_DEAREST * limit.dearest * limit.weights)
         if not point.plant.meets_limits:
             return None
         value = _figure(problem, point, key)

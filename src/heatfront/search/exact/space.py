@@ -87,7 +87,7 @@ class Space:
         """Units × sums, for each unit of size. It is zero for a curved ladder."""
         straight = [each.owning[0] for each in ladders if not each.is_curved]
         self.base = sum(straight, np.zeros(len(SUMS))) - self.least @ self.slopes
-        self.steepest = np.array([_steepest(each) for each in ladders])
+        self.steepest = np.array([each.steepest for each in ladders])
         self.store_per_size, self.store_offset = self._least_load_rule()
         self.firm, counted = firm, firm.counted if firm else {}
         self.firm_kw = firm.needed_kw if firm else 0.0
@@ -127,6 +127,8 @@ class Space:
             return per_size, 0.0
         kwh_per_m3 = {t.name: stores.kwh_per_m3(t, year.parameters) for t in year.stores}
         own = kwh_per_m3[year.units[self.store].name]
+        if not own:
+            return per_size, 0.0
         held = zip(year.stores, self.least[len(year.makers) :], strict=True)
         offset = sum(kwh_per_m3[t.name] * m3 for t, m3 in held) / own - self.least[self.store]
         for index, unit in enumerate(year.makers):
@@ -170,6 +172,11 @@ class Space:
         is_near = (sizes > self.least) & (sizes >= (1 - _SLIVER) * self.most) & ~self.is_open
         return self.made_valid(np.where(is_near, self.most, sizes))
 
+    def at_ceiling(self, sizes: Floats) -> list[int]:
+        """The units that have grown to the search's own ceiling."""
+        is_near = sizes - self.least > 0.7 * (self.most - self.least)
+        return np.flatnonzero(self.is_open & is_near).tolist()
+
     def slivers_of(self, sizes: Floats) -> set[int]:
         """The additions that are too small to buy, but for a store that a least load needs."""
         is_sliver = (sizes > self.least) & (sizes - self.least < self.sliver)
@@ -193,11 +200,6 @@ class Space:
                 true = np.interp(own, ladder.fine_sizes, ladder.fine_owning[:, which])
                 found[:, which] += np.maximum(line[:, which] - true, 0)
         return found
-
-
-def _steepest(ladder: Ladder) -> Floats:
-    steps = np.maximum(np.diff(ladder.fine_sizes), 1e-9)[:, None]
-    return np.asarray((np.diff(ladder.fine_owning, axis=0) / steps).max(axis=0))
 
 
 def spaces_of(

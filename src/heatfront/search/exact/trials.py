@@ -13,8 +13,8 @@ from heatfront.operation.optimal.limits import Mix, YearlyLimit, best_mix
 from heatfront.operation.optimal.merit import Shortage
 from heatfront.operation.optimal.year import (
     COST,
+    HOURLY_SUMS,
     LAST_RESORT,
-    RUNNING_SUMS,
     UNMET_COLD,
     UNMET_HEAT,
     Operated,
@@ -69,9 +69,9 @@ class Trials:
         mix = best_mix(sums @ self._aim, excesses, self._dearest, space.year.demand_mwh)
         return mix, mix.shares @ sizes
 
-    def next_values(self, mix: Mix) -> None:
+    def next_values(self, wanted: Floats) -> None:
         """Most limits are worth far less than their dearest, so feel the way up to that."""
-        self.values = np.minimum(mix.values, np.maximum(4 * self.values, self._dearest / 2000))
+        self.values = np.minimum(wanted, np.maximum(4 * self.values, self._dearest / 2000))
 
     def next_margins(self) -> Floats:
         """How far inside each limit to aim: further if the last plant was beyond one, else less."""
@@ -109,7 +109,7 @@ class Trials:
         def price(backup: int | None, last_resort: float) -> float:
             if backup is None:
                 return last_resort
-            running = np.abs(weights[:RUNNING_SUMS]) @ year.highest_rates[backup]
+            running = np.abs(weights) @ year.highest_rates[backup]
             return min(2 * (1000 * weights @ space.steepest[backup] + running) + 1000, last_resort)
 
         cold_price = price(cold, LAST_RESORT.cold) if year.fleet.cold_mw.any() else 0.0
@@ -128,7 +128,8 @@ class Trials:
                 more_kw = 1000 * (unmet_mw + done.outputs.by_unit[backup]).max() - sizes[backup]
                 if sizes[backup] + more_kw <= space.most[backup] * (1 + 1e-12):
                     sizes[backup] += max(more_kw, 0)
-                    sums[:RUNNING_SUMS] += year.rates[backup] @ unmet_mw
+                    sums[:HOURLY_SUMS] += year.rates[backup] @ unmet_mw
+                    sums += year.counts[backup] * sums[which]
                     sums[COST] += done.wear[backup] * sums[which]
                     sums[which] = 0
         sizes = space.made_valid(sizes)

@@ -1,0 +1,1 @@
+"""The pathway: what to build in which year."""

@@ -1,0 +1,1 @@
+"""The summary, charts and report of a pathway."""
