@@ -59,7 +59,7 @@ def optimum() -> None:
     lp_seconds, gap = time.perf_counter() - started, plan.optimality_gap_eur_per_mwh
     print(f"The linear programme gives {least:.4f} €/MWh in {lp_seconds:.0f} s.")
     print(
-        f"The pathway costs {plan.lcoe_eur_per_mwh:.4f}, with a gap of {gap:.4f}, in {seconds:.1f} s."
+        f"The pathway gives {plan.lcoe_eur_per_mwh:.4f} in {seconds:.1f} s. Its gap is {gap:.4f}."
     )
     if not (-1e-4 <= plan.lcoe_eur_per_mwh - least <= gap + 1e-4 and gap <= 0.1):
         raise SystemExit("They do not agree within the gap.")

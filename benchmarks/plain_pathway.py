@@ -1,7 +1,7 @@
 """A pathway as one plain linear programme over every hour of every milestone.
 
 It takes heatfront's hourly demand, COP, yields and the shape of the power price. All else it works
-out from the scenario's own keys, which must be complete and give every cost as one number: the trends,
+out from the scenario's own keys, which must be complete and give each cost as one number: trends,
 lives, discounting, annuities, aid, legal shares and limits. It shares no code with the search.
 
 Power is in MW, a field in 1,000 m² and a tank in 1,000 m³. Money is in €.
@@ -84,7 +84,7 @@ class _Programme:
 
 
 def least_lcoe(keys: Keys, hours: Sequence[Drivers], ways: Sequence[Way] = ()) -> float | None:
-    """The least present cost for each discounted MWh, or None. `ways` has one for each milestone."""
+    """The least present cost of a discounted MWh, or None. `ways` has one for each milestone."""
     plan, units = keys["pathway"], keys["search"]["technologies"]
     years, rate = [_Year(keys, year) for year in plan["years"]], keys["economics"]["discount_rate"]
     ends = [*plan["years"], plan["years"][-1] + plan.get("last_span_years", 5)]

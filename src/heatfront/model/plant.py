@@ -14,7 +14,7 @@ from pydantic import (
 )
 
 from heatfront.base.errors import InputError, Problem, suggest
-from heatfront.base.schema import AnyCase, Model, Number, Share, Switch, made_model
+from heatfront.base.schema import AnyCase, Model, Number, ProjectName, Share, Switch, made_model
 from heatfront.catalogue.technologies import technologies
 from heatfront.model.heat_prices import HeatPrice
 
@@ -155,6 +155,7 @@ else:
     )
 
 
+_NO_SIZES = ("name", "dispatch")
 _SIZE_KEY = re.compile(r"\w+_(kw|m2|m3)")
 
 
@@ -169,6 +170,7 @@ class Plant(_Sizes):
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, Size]
 
+    name: Annotated[ProjectName, Field(description="What tables and reports call it.")] = ""
     dispatch: Annotated[Dispatch, BeforeValidator(lambda given: given or {})] = Dispatch()
 
     @model_validator(mode="before")
@@ -180,10 +182,10 @@ class Plant(_Sizes):
             rest = {k: v for k, v in keys.items() if k not in PlantResult.model_fields}
             keys = keys["sizes"] | {"dispatch": keys.get("dispatch")} | rest
         names = keys if isinstance(keys, dict) else ()
-        if unknown := [n for n in names if n != "dispatch" and not _SIZE_KEY.fullmatch(str(n))]:
+        if unknown := [n for n in names if n not in _NO_SIZES and not _SIZE_KEY.fullmatch(str(n))]:
             raise InputError.of(unknown_size(str(name), cls.model_fields) for name in unknown)
         return keys
 
     def sizes(self) -> dict[str, float]:
         """By size key."""
-        return {key: size for key, size in self if key != "dispatch"}
+        return {key: size for key, size in self if key not in _NO_SIZES}

@@ -35,7 +35,7 @@ _SETTLING = ((300, 0.02), (125, 0.009), (100, 0.006), (70, 0.003))
 _BEYOND = 0.003
 # After so many solves the search dives to one pathway, to have a good one to compare with.
 _SOLVES_A_DIVE, _SPLITS_A_ROUND = 200, 3
-_SLIVER = 0.01
+_SLIVER, _HAIR = 0.01, 5e-7
 
 
 class _Leaf(NamedTuple):
@@ -260,6 +260,9 @@ class _Search:
         """Run the upper model's pathway, and say whether it keeps to the limits as forecast."""
         self._claim, rounds = None, self._kinds[claim.kind]
         plan, upper = rounds.run(claim.built, claim.ways), rounds.upper
+        if not plan.serves_all:
+            # The solver's own tolerance can leave a unit a hair short of the peak.
+            plan = rounds.run(np.minimum(claim.built * (1 + _HAIR), rounds.frame.most), claim.ways)
         is_as_forecast = plan.meets_limits or (claim.has_excess and plan.serves_all)
         if not is_as_forecast:
             upper.allowances = [

@@ -39,7 +39,7 @@ class Frame:
         self.sizes = len(builds) + np.arange(count * units).reshape(count, units)
         ends = len(builds) + count * units + np.cumsum([0, *(len(p.limits) for p in self.periods)])
         self.excess = [np.arange(*pair) for pair in pairwise(ends)]
-        self.width = int(ends[-1])
+        self.all_excess, self.width = slice(ends[0], ends[-1]), int(ends[-1])
         self.serving = np.zeros((count, units, len(builds)))
         for column, build in enumerate(builds):
             self.serving[build.serves, build.unit, column] = 1
@@ -122,7 +122,7 @@ class Frame:
         return np.concatenate([np.where(held, a * w / mwh, np.inf) for held, a, w, mwh in each])
 
     def has_excess(self, columns: Floats) -> bool:
-        return bool((columns[self.sizes[-1, -1] + 1 : self.width] > 1e-7).any())
+        return bool((columns[self.all_excess] > 1e-7).any())
 
 
 def add(solver: Any, rows: list[Row]) -> None:

@@ -28,6 +28,8 @@ from heatfront.search.pathway.frame import Frame, Row, add, allow
 
 AIM = aim_at(0) + UNMET_WEIGHTS
 _RUNNING = UNMET_COLD + 1
+# A bound at a limit's dearest cannot tell an excess from a cost. This makes it show as an excess.
+_EXCESS_DISCOUNT = 0.999
 
 
 class Answer(NamedTuple):
@@ -54,6 +56,7 @@ class LowerModel:
     def __init__(self, frame: Frame) -> None:
         self._frame, self._solver = frame, frame.new_solver()
         self._costs = frame.costs()
+        self._costs[frame.all_excess] *= _EXCESS_DISCOUNT
         self._curves: list[Curve] = []
         investments = self._price_builds()
         self._blocks = [self._block(number) for number in range(len(frame.periods))]

@@ -86,16 +86,12 @@ class UpperModel:
         built = np.where(steps > 1e-9, np.maximum(steps * frame.ones, frame.smallest), 0)
         mixed = frame.owning(built)
         np.add.at(mixed, at, sums * np.maximum(columns[frame.width :, None], 0))
-        first = frame.sizes[-1, -1] + 1
-        cost = (
-            frame.shares / frame.mwh @ mixed @ AIM
-            + frame.costs()[first:] @ columns[first : frame.width]
-        )
+        penalty = frame.costs()[frame.all_excess] @ columns[frame.all_excess]
+        cost = frame.shares / frame.mwh @ mixed @ AIM + penalty
         values = [
             np.maximum(duals[rows] * worth / share, 0)
             for rows, worth, share in zip(self._own_limits, frame.worth, frame.shares, strict=True)
         ]
-        # Rounding a build up to its smallest size may break a limit on investment, or on size.
         is_real = not built[shunned].any()
         return Mixed(
             built, mixed, float(cost) if is_real else np.inf, values, frame.has_excess(columns)
