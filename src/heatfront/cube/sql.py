@@ -34,7 +34,16 @@ _ONLY_READ = "a cube can only be read"
 
 
 def query_cube(cube: str | PathLike[str], sql: str, *, sites: Sequence[str] = ()) -> "pd.DataFrame":
-    """Run one SELECT on the views `flows`, `guides` and `hours`, of all sites or of those named."""
+    """Run one SQL query on a cube.
+
+    Args:
+        cube: The folder of a built cube.
+        sql: One SELECT, in DuckDB's dialect, on the views `flows`, `guides` and `hours`.
+        sites: The sites to read. By default, all are read.
+
+    Returns:
+        The query's rows. Each of the cube's columns has its unit in its name.
+    """
     with selection(Path(cube), sql, sites) as rows:
         frame: pd.DataFrame = rows.df()
         return frame

@@ -23,6 +23,8 @@ class Estimate(NamedTuple):
 
 
 class RampingUnit(NamedTuple):
+    """A unit's largest and least output in kW, and how fast it can move between them."""
+
     capacity_kw: float
     min_kw: float
     ramp_up_kw_per_minute: float
@@ -37,10 +39,22 @@ def total_loss_of_load(
     samples: int = 200_000,
     seed: int = 0,
 ) -> Estimate:
-    """The chance that net load exceeds the units in service, by Monte Carlo over the year's
-    weather and independent outages.
+    """The chance that net load exceeds the units in service, by Monte Carlo over the year's weather
+    and independent outages.
 
     The interval is Wilson's, which stays honest when few samples fail.
+
+    Source: HYSTORE D1.2, TECH 6.1 and 6.2.
+
+    Args:
+        net_load_kw: The load that is left for the units, in each step of the year.
+        capacities_kw: Each unit's capacity.
+        outage_shares: The fraction of the time in which each unit is out of service.
+        samples: How many random draws to make.
+        seed: The seed of those draws.
+
+    Returns:
+        The chance as a fraction, with the ends of its 95 % interval.
     """
     rng = np.random.default_rng(seed)
     short_kw = rng.choice(np.asarray(net_load_kw, dtype=float), samples)
@@ -57,21 +71,54 @@ def total_loss_of_load(
 
 @indicator("TECH 6.5", "Internal loss-of-load probability", "share")
 def loss_of_load_probability(use_kw: Floats, own_kw: Floats) -> float:
-    """The share of the time in which use exceeds own production."""
+    """The share of the time in which use exceeds own production.
+
+    Source: HYSTORE D1.2, TECH 6.5.
+
+    Args:
+        use_kw: The use in each step.
+        own_kw: The site's own production in each step.
+
+    Returns:
+        A fraction.
+    """
     short = np.subtract(use_kw, own_kw) > _ROUNDING * np.abs(use_kw)
     return quotient(short.sum(), short.size, "the period")
 
 
 @indicator("TECH 6.4", "Internal loss-of-load hours", "h")
 def loss_of_load_hours(use_kw: Floats, own_kw: Floats, step_hours: float = 1) -> float:
-    """The time in which use exceeds own production."""
+    """The time in which use exceeds own production.
+
+    Source: HYSTORE D1.2, TECH 6.4.
+
+    Args:
+        use_kw: The use in each step.
+        own_kw: The site's own production in each step.
+        step_hours: The length of a step.
+
+    Returns:
+        The time in hours.
+    """
     return loss_of_load_probability(use_kw, own_kw) * len(use_kw) * step_hours
 
 
 def reachable_kw(
     load_kw: Floats, units: Sequence[RampingUnit], minutes: float, direction: Direction
 ) -> Floats:
-    """The total output that the units can get to. They share the load in the order listed."""
+    """The total output that the units can get to. They share the load in the order listed.
+
+    Source: HYSTORE D1.2, EN 4.1.
+
+    Args:
+        load_kw: The load that the units serve in each step.
+        units: Their limits and ramp rates.
+        minutes: The time that they have to change their output.
+        direction: `"up"` or `"down"`.
+
+    Returns:
+        The output in kW that can be reached from each step.
+    """
     left = np.asarray(load_kw, dtype=float) - sum(unit.min_kw for unit in units)
     total = np.zeros(len(left))
     for unit in units:
@@ -86,7 +133,19 @@ def reachable_kw(
 def lack_of_ramp_probability(
     expected_kw: Floats, deviation_kw: float, reach_kw: Floats, direction: Direction
 ) -> float:
-    """The mean chance that a Gaussian net load, one horizon ahead, lies beyond the units' reach."""
+    """The mean chance that a Gaussian net load, one horizon ahead, lies beyond the units' reach.
+
+    Source: HYSTORE D1.2, EN 4.1.
+
+    Args:
+        expected_kw: The net load that is expected one horizon after each step.
+        deviation_kw: The standard deviation of the net load about that.
+        reach_kw: What the units can get to by then, as `reachable_kw` gives it.
+        direction: `"up"` or `"down"`.
+
+    Returns:
+        A fraction.
+    """
     from scipy.special import ndtr
 
     beyond = np.subtract(expected_kw, reach_kw) * (1 if direction == "up" else -1)
@@ -96,7 +155,17 @@ def lack_of_ramp_probability(
 @indicator("EN 4.2", "Insufficient ramping", "ramps")
 def insufficient_ramping(ramps_kw: Floats, flexibility_kw: Floats) -> float:
     """The insufficient ramping resource expectation: the sum, over net-load ramps, of the share of
-    the time in which flexibility is smaller."""
+    the time in which flexibility is smaller.
+
+    Source: HYSTORE D1.2, EN 4.2.
+
+    Args:
+        ramps_kw: The changes of net load over the horizon. Only those above zero count.
+        flexibility_kw: How far the units can change their output, in each step.
+
+    Returns:
+        The expected number of ramps that the units cannot follow.
+    """
     ramps = np.asarray(ramps_kw, dtype=float)
     smaller = np.searchsorted(np.sort(flexibility_kw), ramps[ramps > 0] * (1 - _ROUNDING))
     return quotient(smaller.sum(), len(flexibility_kw), "the period")

@@ -32,9 +32,17 @@ _STUDIES: dict[str, tuple[Callable[[Any], Any], Callable[[System, Any, bool], No
 
 
 def compare(comparison: Comparison, *, cube: Cube = None, progress: bool = True) -> Panel:
-    """Every indicator of a baseline and a future system. One that cannot be had says why.
+    """Work out every indicator of a baseline and a future system.
 
-    `cube` and `progress` are those of `optimise`, for a plant that is taken from the front.
+    The indicators are those of the HYSTORE project (deliverable D1.2).
+
+    Args:
+        comparison: The two systems. Each is a scenario, a storage study or a set of meters.
+        cube: As for `optimise`, if a plant is taken from the front.
+        progress: Whether to show a progress bar on stderr while a site is built.
+
+    Returns:
+        The indicators, each with its unit and definition. One that cannot be worked out says why.
     """
     return panel_of(comparison, questions_in(comparison, cube, progress=progress))
 

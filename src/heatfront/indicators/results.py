@@ -41,6 +41,8 @@ class Entry(Model):
 
 
 class Panel(Result):
+    """The indicators of a baseline and a future system."""
+
     name: str
     baseline: str
     future: str

@@ -31,7 +31,18 @@ if TYPE_CHECKING:
 
 
 def evaluate(scenario: Scenario, *, cube: Cube = None) -> Evaluation:
-    """Simulate and price each of the scenario's `plants`. `cube` supplies a site of its own."""
+    """Simulate each of the scenario's `plants` through a year, and price it.
+
+    Args:
+        scenario: The site, the demand and the prices, with at least one plant in `plants`.
+        cube: The folder of a built cube. It is needed only if the site is one of that cube's own.
+
+    Returns:
+        The plants in the order given, each with its LCOE in €/MWh and its CO2 in kg/MWh.
+
+    Raises:
+        InputError: If the scenario or one of its files is wrong, or it lists no plant.
+    """
     return evaluation_of(Question(scenario, cube).case)
 
 
@@ -53,7 +64,17 @@ def evaluation_of(case: Case) -> Evaluation:
 def replay(
     scenario: Scenario, plant: PlantResult | None = None, *, cube: Cube = None
 ) -> "pd.DataFrame":
-    """A plant's 8,760 hours, in local standard time. By default, the scenario's first plant."""
+    """Run one plant through the year, and give what it does in every hour.
+
+    Args:
+        scenario: The site, the demand and the prices under which the plant runs.
+        plant: A plant of a result. By default, it is the scenario's first plant.
+        cube: The folder of a built cube. It is needed only if the site is one of that cube's own.
+
+    Returns:
+        8,760 rows, indexed by the start of each hour in local standard time. Each column's name
+            ends in its unit, such as `gas_boiler_kw` or `store_level_kwh`.
+    """
     import pandas as pd
 
     if plant is not None and not isinstance(plant, PlantResult):

@@ -18,10 +18,23 @@ SHORTLIST = 12
 
 
 def optimise(scenario: Scenario, *, cube: Cube = None, progress: bool = True) -> Optimisation:
-    """The plants that no other beats on both LCOE and CO2, spaced along their front.
+    """Find the plants that no other beats on both LCOE and CO2, and recommend one.
 
-    `cube` names a built cube to read. Without it the default cube is used, and a site that it
-    lacks is built first, with a bar on stderr unless `progress` is false.
+    The method follows the WEDISTRICT tool (Abánades et al.). Only the exact search proves its
+    plants; the other searches give the best of those that they tried.
+
+    Args:
+        scenario: The site, the demand, the prices and the limits.
+        cube: The folder of a built cube to read. Without it, the default cube is used, and a site
+            that it lacks is built first.
+        progress: Whether to show a progress bar on stderr while a site is built.
+
+    Returns:
+        The front by rising LCOE, with the recommended plant and the baseline. Costs are in €/MWh
+            and emissions in kg/MWh, of the heat and cold supplied.
+
+    Raises:
+        InputError: If the scenario or one of its files is wrong, or no plant meets its limits.
     """
     question = Question(scenario, cube, progress=progress)
     return front_of(question.case, question.found)

@@ -36,6 +36,8 @@ class _Answer(Result):
 
 
 class Evaluation(_Answer):
+    """The plants that a scenario lists, simulated and priced, with the baseline."""
+
     plants: list[PlantResult]
 
     def rows(self) -> list[dict[str, Any]]:
@@ -43,6 +45,8 @@ class Evaluation(_Answer):
 
 
 class Optimisation(_Answer):
+    """The front of cost against CO2, with the recommended plant and the baseline."""
+
     method: Method
     method_note: str
     """Which cube was used, why the search was live, or what is proven."""

@@ -47,10 +47,14 @@ def check_target(path: Path, suffixes: Collection[str], request: object = None) 
 
 
 def save(result: Result, path: str | PathLike[str], *, plant: Which | None = None) -> None:
-    """Write a result as `.csv`, `.json`, `.xlsx`, `.pdf` or `.html`.
+    """Write a result to a file.
 
-    A report features the plant with index `plant`: by default the chosen one, or else the
-    recommended one. `"without_biomass"` features the result's plant of that name.
+    Args:
+        result: The result of a search, a study or a comparison.
+        path: The file. Its ending gives the format: `.csv`, `.json`, `.xlsx`, `.pdf` or `.html`.
+        plant: The index, from 0, of the plant that a report features. By default it is the chosen
+            one, or else the recommended one. `"without_biomass"` features the result's plant of
+            that name.
     """
     target = Path(path)
     check_target(target, MEDIA_TYPES, request_behind(result))

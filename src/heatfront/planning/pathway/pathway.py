@@ -33,10 +33,20 @@ from heatfront.search.pathway.refusals import checked
 
 
 def pathway(scenario: Scenario, *, cube: Cube = None) -> Pathway:
-    """What to build in each of `scenario.pathway.years`, at the least present cost.
+    """Find what to build in each of `scenario.pathway.years`, at the least present cost.
 
     The plan starts from the existing units, follows the scenario's trends, and keeps to its limits
-    and its rule set in every year. It always uses the exact search. `cube` only supplies a site.
+    and its rule set in every year. It always uses the exact search.
+
+    Args:
+        scenario: The town as it is today, with a `pathway` table.
+        cube: The folder of a built cube. It is needed only if the site is one of that cube's own.
+
+    Returns:
+        What is built in each milestone year, the present cost in €, and the proven gap in €/MWh.
+
+    Raises:
+        InputError: If the scenario is wrong, or no pathway meets its limits.
     """
     check_is_scenario(scenario)
     milestones = milestones_of(at_cube_site(scenario, None if cube is None else Path(cube)))

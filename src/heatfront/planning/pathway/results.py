@@ -79,6 +79,8 @@ class Course(Model):
 
 
 class Pathway(Course, Result):
+    """What to build in each milestone year, and what that costs."""
+
     name: str
     """The scenario's."""
     site: str

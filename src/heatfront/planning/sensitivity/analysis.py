@@ -53,10 +53,20 @@ class _Field(NamedTuple):
 
 
 def sensitivity(scenario: Scenario, *, cube: Cube = None, progress: bool = True) -> Sensitivity:
-    """A tornado for one plant, the prices at which the best plant changes, and a Monte Carlo.
+    """Show how far the answer depends on prices and costs.
 
-    It reprices the plants that `optimise` weighs, and takes `cube` and `progress` as that does.
-    Plants that run optimally are run again at every set of prices.
+    It reprices the plants that `optimise` weighs. Plants that run optimally are run again at every
+    set of prices.
+
+    Args:
+        scenario: As for `optimise`. Its `sensitivity` table sets the ranges and the samples.
+        cube: The folder of a built cube to read. Without it, the default cube is used, and a site
+            that it lacks is built first.
+        progress: Whether to show a progress bar on stderr while a site is built.
+
+    Returns:
+        A tornado for one plant, the prices at which the best plant changes, and a Monte Carlo of
+            each plant's LCOE in €/MWh.
     """
     return sensitivity_of(Question(scenario, cube, progress=progress))
 

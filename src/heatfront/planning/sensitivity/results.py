@@ -67,6 +67,8 @@ class Risk(_Design):
 
 
 class Sensitivity(Result):
+    """How the plants' costs, and the choice between them, depend on prices."""
+
     site: str
     plant: PlantResult
     """The plant of the tornado."""

@@ -33,6 +33,8 @@ class CarnotMonth(Model):
 
 
 class CarnotResult(CarnotSize, StudyResult):
+    """A Carnot battery's size, its year and its money."""
+
     mode: Literal["grid", "stand-alone"]
     salt: str
     fluid: str

@@ -23,7 +23,16 @@ from heatfront.studies.site import Sources
 
 
 def carnot(study: CarnotStudy) -> CarnotResult:
-    """One year of a Carnot battery, with its balances, its money and a sweep of other sizes."""
+    """Size a Carnot battery, run it through a year, and appraise it.
+
+    The method is that of the CHESTER project's CHEST tool (deliverable D6.5).
+
+    Args:
+        study: The machines' electric power in MW, the heat source, and the prices or the load.
+
+    Returns:
+        Its energy balances in MWh, its costs and revenue in €, and a sweep of other sizes.
+    """
     sources = Sources(study.site)
     year = conditions_of(study, sources)
     machine = _machine(study, year)

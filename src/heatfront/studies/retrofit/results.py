@@ -30,6 +30,8 @@ class RealYear(Model):
 
 
 class RetrofitResult(StudyResult):
+    """The PV and the stores of a retrofit, what they supply, and what that is worth."""
+
     units: int
     power_supplied_mwh: float
     heat_supplied_mwh: float

@@ -23,7 +23,16 @@ _FACTORS = (0.25, 0.5, 0.75, 1, 1.5, 2)
 
 
 def retrofit(study: RetrofitStudy) -> RetrofitResult:
-    """Size PV and thermal stores for a site's nights, and set their value beside a battery's."""
+    """Size PV and thermal stores for a site's nights, and set their value beside a battery's.
+
+    The method is that of Peter (Chalmers, 2022).
+
+    Args:
+        study: The site's demand for power and heat in kW, its sunshine, and the prices.
+
+    Returns:
+        The design, the energy that it supplies in MWh, and its value in the study's own currency.
+    """
     sources = Sources(study.site)
     power = demand_of(study.power_kw, "Power demand", sources)
     heat = demand_of(study.heat_kw, "Heat demand", sources, mwh(power.real))

@@ -37,6 +37,8 @@ class StandardSize(Model):
 
 
 class SeasonalResult(StoreSize, StudyResult):
+    """The seasonal store that the given mix needs, and those that other mixes need."""
+
     demand_mwh: float
     produced_mwh: float
     wind_electricity_mwh: float
@@ -96,7 +98,16 @@ class _Balance:
 
 
 def seasonal(study: SeasonalStudy) -> SeasonalResult:
-    """The store that a mix of wind and solar heat needs, and the mix that needs the least."""
+    """Size the store that a mix of wind and solar heat needs, and find the mix that needs least.
+
+    The method is Ecovat's charging-cycle model.
+
+    Args:
+        study: The yearly demand in MWh, the share of wind, and a site or hourly profiles.
+
+    Returns:
+        The store's capacity in MWh and its volume in m³, for the given mix and for every other.
+    """
     sources, share = Sources(study.site), study.wind_share
     demand_mwh = study.annual_heat_mwh or (study.dwellings or 0) * study.mwh_per_dwelling
     demand = _demand_shape(study, sources) * demand_mwh
