@@ -86,10 +86,10 @@ def replay(
 
 def hours_of(case: Case, plant: Plant | PlantResult) -> Hours:
     """A plant's year, run in the way that its `dispatch` says."""
-    return run_hours(case.drivers, _designs(case, [Plant.model_validate(plant)]), case.parameters)
+    return run_hours(case.drivers, designs_of(case, [Plant.model_validate(plant)]), case.parameters)
 
 
-def _designs(case: Case, plants: Sequence[Plant]) -> Designs:
+def designs_of(case: Case, plants: Sequence[Plant]) -> Designs:
     """Existing units are in every plant. A larger size given for one extends it."""
     given = Designs.of(plants, case.technologies)
     designs = given.with_sizes(
@@ -132,7 +132,7 @@ def _check_reserve(case: Case, designs: Designs, row: int) -> None:
 
 
 def simulate_given(case: Case) -> Flows:
-    flows = run(case.drivers, _designs(case, _given_plants(case)), case.parameters)
+    flows = run(case.drivers, designs_of(case, _given_plants(case)), case.parameters)
     check_supplies_heat(case, flows)
     return flows
 
