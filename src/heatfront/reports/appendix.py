@@ -6,6 +6,8 @@ from heatfront.base.version import __version__
 from heatfront.reports.assumptions import assumptions_summary, value_text
 from heatfront.reports.document import Column, Report, Summary, Table
 
+_MOST_INPUTS = 200
+
 
 def made_with() -> str:
     today = date.today()
@@ -15,10 +17,11 @@ def made_with() -> str:
 def whole_text(report: Report) -> list[Summary]:
     """The report's parts, followed by its warnings, inputs and assumptions."""
     columns = [Column("Key", numeric=False), Column("Value", numeric=False)]
-    given = Table(
-        "", columns, [[key, value_text(value, whole=True)] for key, value in report.inputs.items()]
-    )
-    parts = [*report.parts, Summary("Inputs and data", report.data, [given])]
+    rows = [[key, value_text(value, whole=True)] for key, value in report.inputs.items()]
+    more = len(rows) - _MOST_INPUTS
+    notes = [f"The workbook has the other {more:,} inputs."] if more > 0 else []
+    given = Table("", columns, rows[:_MOST_INPUTS])
+    parts = [*report.parts, Summary("Inputs and data", report.data, [given], notes)]
     if report.warnings:
         parts.insert(len(report.parts), Summary("Warnings", [], [], warnings=report.warnings))
     if report.assumptions:

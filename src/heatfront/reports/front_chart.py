@@ -8,6 +8,8 @@ import altair as alt
 from heatfront.model.plant import PlantResult
 from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.reports.charts import ACCENT, INK, MUTED, WARM, Chart, drawing, least_span
+from heatfront.reports.labels import cut
+from heatfront.reports.plant_tables import Named
 from heatfront.reports.plant_words import baseline_name
 from heatfront.reports.recommendation import ALTERNATIVE
 from heatfront.reports.selection import WITHOUT_BIOMASS, Which, is_far
@@ -16,7 +18,10 @@ _BASELINE_LABEL = (
     "datum.beyond ? [datum.label + ', off the chart', 'at ' + format(datum.co2, '.0f') + "
     "' kg/MWh and ' + format(datum.lcoe, '.0f') + ' €/MWh'] : datum.label"
 )
-_GREEN = "#117733"
+_GREEN, _PURPLE = "#117733", "#882255"
+_MOST_NAMED = 12
+# The labels that stand above their points, and the height of one as a share of the front's.
+_ABOVE, _LINE = ("Cheapest", "Cleanest", ALTERNATIVE), 0.08
 
 
 def _point(index: int | str, plant: PlantResult, label: str, kind: str) -> dict[str, Any]:
@@ -30,12 +35,37 @@ def _baseline_point(result: Optimisation | Evaluation) -> dict[str, Any]:
     return _point("baseline", result.baseline, name, "baseline")
 
 
-def given_points(result: Evaluation) -> list[dict[str, Any]]:
-    points = [_point(i, plant, str(i + 1), "given") for i, plant in enumerate(result.plants)]
-    return [*points, _baseline_point(result)]
+def _with_given(
+    points: list[dict[str, Any]], given: Named, indices: Sequence[int | str]
+) -> list[dict[str, Any]]:
+    """The first few get their names. A name is lifted by a line for each that it would cover."""
+    added: list[dict[str, Any]] = [
+        _point(index, plant, cut(name, 28) if at < _MOST_NAMED else "", "given") | {"plant": name}
+        for at, (index, (name, plant)) in enumerate(zip(indices, given, strict=True))
+    ]
+    scaled = points or added
+    ends = {k: (min(p[k] for p in scaled), max(p[k] for p in scaled)) for k in ("co2", "lcoe")}
+
+    def place(point: Mapping[str, Any], key: str) -> float:
+        low, high = ends[key]
+        return float(min((point[key] - low) / (high - low or 1), 1.3))
+
+    taken = [(place(p, "co2"), place(p, "lcoe")) for p in points if p["label"] in _ABOVE]
+    for point in added[:_MOST_NAMED]:
+        x, y, point["lift"] = place(point, "co2"), place(point, "lcoe"), 0
+        while any(abs(x - across) < 0.25 and abs(y - up) < 0.9 * _LINE for across, up in taken):
+            y, point["lift"] = y + _LINE, point["lift"] + 1
+        taken.append((x, y))
+    return [*points, *added]
 
 
-def front_points(result: Optimisation, drawn: Sequence[int]) -> list[dict[str, Any]]:
+def given_points(result: Evaluation, given: Named) -> list[dict[str, Any]]:
+    return [*_with_given([], given, range(len(given))), _baseline_point(result)]
+
+
+def front_points(
+    result: Optimisation, drawn: Sequence[int], own: Named = ()
+) -> list[dict[str, Any]]:
     """No line leads to a plant that stands among folded ones."""
     labels = {result.cleanest: "Cleanest", 0: "Cheapest", result.recommended: "Recommended"}
     is_whole = len(drawn) == len(result.front)
@@ -50,6 +80,7 @@ def front_points(result: Optimisation, drawn: Sequence[int]) -> list[dict[str, A
     ]
     if result.without_biomass:
         points.append(_point(WITHOUT_BIOMASS, result.without_biomass, ALTERNATIVE, "alternative"))
+    points = _with_given(points, own, [f"own {at}" for at in range(len(own))])
     return [*points, _baseline_point(result)]
 
 
@@ -57,7 +88,8 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
     """The page takes this with no points, and supplies its own and the `selected` index."""
     is_baseline = "datum.kind == 'baseline'"
     is_alternative, is_best = "datum.kind == 'alternative'", "datum.label == 'Recommended'"
-    is_found = f"!({is_baseline}) && datum.kind != 'given'"
+    is_given = "datum.kind == 'given'"
+    is_found = f"!({is_baseline} || {is_given})"
     # A gas boiler emits so much that, drawn in its place, it would press the front into a corner.
     placed = (
         drawing()
@@ -91,11 +123,14 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
         least_span(base, "up"),
         front.mark_line(color=ACCENT, strokeWidth=1.5, opacity=0.45),
         base.transform_filter(is_found).mark_circle(color=ACCENT, size=24, opacity=1, aria=False),
+        base.transform_filter(is_given).mark_circle(color=_PURPLE, size=24, aria=False),
         named.mark_point(size=80, filled=True, opacity=1).encode(
             color=alt.when(is_baseline)
             .then(alt.value(MUTED))
             .when(is_alternative)
             .then(alt.value(_GREEN))
+            .when(is_given)
+            .then(alt.value(_PURPLE))
             .otherwise(alt.value(INK)),
             shape=alt.when("datum.beyond")
             .then(alt.value("triangle-right"))
@@ -115,7 +150,17 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
         named.transform_filter(is_alternative)
         .mark_text(align="left", dx=11, dy=-11, color=_GREEN, fontSize=12)
         .encode(text="label:N"),
-        named.transform_filter(f"!({is_baseline} || {is_alternative} || {is_best})")
+        named.transform_filter(is_given)
+        .transform_calculate(text="datum.label + (datum.beyond ? ', off the chart' : '')")
+        .mark_text(
+            align=alt.expr("datum.beyond ? 'right' : 'left'"),
+            dx=alt.expr("datum.beyond ? -12 : 10"),
+            dy=alt.expr("(datum.beyond ? 0 : -11) - 14 * (datum.lift || 0)"),
+            color=_PURPLE,
+            fontSize=12,
+        )
+        .encode(text="text:N"),
+        named.transform_filter(f"{is_found} && !({is_alternative} || {is_best})")
         .mark_text(align="left", dx=10, dy=-11, color=INK, fontSize=12)
         .encode(text="label:N"),
         named.transform_filter(is_baseline)

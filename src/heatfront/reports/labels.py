@@ -1,5 +1,6 @@
 """Labels that tell units apart, and fit a table, whatever a planner has called them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -8,8 +9,10 @@ from heatfront.catalogue.facts import TechnologyFacts, facts_of
 
 if TYPE_CHECKING:
     from heatfront.model.case import Case
+    from heatfront.model.plant import Plant
 
 _WORDS = ("label", "short_label", "noun")
+_TAKEN = ("Recommended", "Baseline", "Today's plant")
 _LONGEST = {"label": 32, "short_label": 24}
 
 
@@ -30,12 +33,26 @@ def told_apart(units: Sequence[TechnologyFacts]) -> list[TechnologyFacts]:
 
 
 def _shortened(unit: TechnologyFacts) -> TechnologyFacts:
-    cut = {
-        words: f"{text[: most - 1].rstrip()}…"
-        for words, most in _LONGEST.items()
-        if len(text := getattr(unit, words)) > most
-    }
-    return unit.model_copy(update=cut)
+    short = {words: cut(getattr(unit, words), most) for words, most in _LONGEST.items()}
+    return unit.model_copy(update=short)
+
+
+def cut(text: str, most: int) -> str:
+    """To so many letters. A number in brackets at its end, which tells it apart, is kept."""
+    if len(text) <= most:
+        return text
+    end = "".join(re.findall(r" \(\d+\)$", text))
+    return f"{text[: most - 1 - len(end)].rstrip()}…{end}"
+
+
+def plant_names(plants: Sequence["Plant"], unnamed: str = "{}") -> list[str]:
+    """One that has no name goes by its number, and so do those that share one."""
+    names = [p.name or unnamed.format(number) for number, p in enumerate(plants, start=1)]
+    counts = Counter([*names, *_TAKEN])
+    return [
+        f"{name} ({number})" if counts[name] > 1 else name
+        for number, name in enumerate(names, start=1)
+    ]
 
 
 def facts_by_name(case: "Case") -> dict[str, TechnologyFacts]:

@@ -9,6 +9,7 @@ from heatfront.model.plant import PlantResult
 from heatfront.model.resolving import resolve
 from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.planning.sensitivity.results import Sensitivity
+from heatfront.reports.comparison import comparison_sheet, comparison_summary, own_plants
 from heatfront.reports.document import PRE_DESIGN, WITH_PIPES, Report, Summary
 from heatfront.reports.heat_price import heat_price_summary
 from heatfront.reports.indicators import plant_panel
@@ -18,6 +19,7 @@ from heatfront.reports.plants import (
     demand_in_words,
     evaluation_summary,
     front_listing,
+    named_plants,
     numbered_rows,
 )
 from heatfront.reports.recommendation import (
@@ -40,7 +42,9 @@ _TO_SEE_ALL = "The workbook and the CSV file have every plant."
 
 def front_report(result: Optimisation, plant: Which | None) -> Report:
     which = featured(result) if plant is None else plant
-    detail, listing = _detail(result, which), front_listing(result, which, _TO_SEE_ALL)
+    detail = _detail(result, which)
+    own = own_plants(detail.case)
+    listing = front_listing(result, which, _TO_SEE_ALL, own=own.plants)
     among = "" if result.method == "exact" else ", among all that were tried"
     lead = [f"Each plant on the front is the cheapest way to reach its CO2{among}.", *listing.lead]
     listing = replace(listing, title="The alternatives", lead=lead)
@@ -56,7 +60,11 @@ def front_report(result: Optimisation, plant: Which | None) -> Report:
         replace(workings, tables=answer.tables, notes=answer.notes),
         *rest,
     ]
-    sheets = {"At a glance": side_by_side_sheet(result, which), **report.sheets}
+    sheets = {"At a glance": side_by_side_sheet(result, which)}
+    if detail.case.scenario.plants:
+        parts.insert(1, comparison_summary(result, own))
+        sheets["Your plants"] = comparison_sheet(result, own)
+    sheets |= report.sheets
     return replace(report, parts=parts, sheets=sheets, answer_fills_a_page=True)
 
 
@@ -71,7 +79,7 @@ def _title(result: Optimisation, which: Which) -> str:
 def evaluation_report(result: Evaluation, plant: Which | None) -> Report:
     detail = _detail(result, plant or 0)
     listing = replace(evaluation_summary(result), title="All the plants")
-    title = f"Plant {int(plant or 0) + 1}"
+    title, _ = named_plants(result, "Plant {}")[int(plant or 0)]
     return _featuring(detail, title, result, listing, "Plants", result.plants)
 
 

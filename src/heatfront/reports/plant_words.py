@@ -25,19 +25,32 @@ def units_in(
 
 def plant_in_words(sizes: Mapping[str, float], technologies: Iterable[TechnologyFacts]) -> str:
     """Such as "a 400 m³ tank and an 800 kW gas boiler". `technologies` are those of the result."""
-    old, new = [], []
-    for unit in units_in([sizes], told_apart(list(technologies))):
+    units = list(technologies)
+    old, new = kept_in_words(sizes, units), built_in_words(sizes, units)
+    return f"{new} to be built, beside {old}" if old and new else old or new
+
+
+def kept_in_words(sizes: Mapping[str, float], technologies: Sequence[TechnologyFacts]) -> str:
+    """The units that stand already. It is empty if there are none."""
+    units = units_in([sizes], told_apart(technologies))
+    return in_a_list([f"your {amount_of(u.existing, u)} {u.noun}" for u in units if u.existing])
+
+
+def built_in_words(sizes: Mapping[str, float], technologies: Sequence[TechnologyFacts]) -> str:
+    """What is new. It is empty if nothing is."""
+    new = []
+    for unit in units_in([sizes], told_apart(technologies)):
         added = sizes[unit.size_key] - unit.existing
-        if unit.existing:
-            old.append(f"your {amount_of(unit.existing, unit)} {unit.noun}")
         if added > 1e-6 * sizes[unit.size_key]:
             amount = amount_of(added, unit)
-            new.append(
-                f"{'an' if _SPOKEN_WITH_A_VOWEL.match(amount) else 'a'} {amount} {unit.noun}"
-            )
-    if old and new:
-        return f"{in_a_list(new)} to be built, beside {in_a_list(old)}"
-    return in_a_list(old or new)
+            article = "an" if _SPOKEN_WITH_A_VOWEL.match(amount) else "a"
+            new.append(f"{article} {amount} {unit.noun}")
+    return in_a_list(new)
+
+
+def sentence(text: str) -> str:
+    """With a capital, for the cell of a table."""
+    return text[:1].upper() + text[1:] if text else "–"
 
 
 def amount_of(size: float, unit: TechnologyFacts) -> str:

@@ -4,17 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from heatfront.base.results import Result
+from heatfront.base.results import Result, request_behind
 from heatfront.catalogue.facts import TechnologyFacts
 from heatfront.catalogue.rule_sets import NO_OPINION
-from heatfront.model.plant import PlantResult
+from heatfront.model.plant import Plant, PlantResult
 from heatfront.planning.results import Evaluation, Optimisation
 from heatfront.reports.document import Summary, caveat_for
 from heatfront.reports.heat_price import price_in_words, rivals_in_words
-from heatfront.reports.labels import told_apart
+from heatfront.reports.labels import cut, plant_names, told_apart
 from heatfront.reports.law import law_note, rules_in, verdict_in_words
 from heatfront.reports.numbers import energy, fixed, power
-from heatfront.reports.plant_tables import figures_table, sides_table, sizes_table, verdicts_table
+from heatfront.reports.plant_tables import (
+    Named,
+    figures_table,
+    sides_table,
+    sizes_table,
+    verdicts_table,
+)
 from heatfront.reports.plant_words import (
     SUNK,
     baseline_in_words,
@@ -62,7 +68,28 @@ def numbered_rows(result: Result) -> list[dict[str, Any]]:
             row["chp_allocation"] = result.chp_allocation
         if isinstance(result, Optimisation):
             row["role"] = ", ".join(roles(result, index))
+    given = _given(result) if isinstance(result, Evaluation) else ()
+    if any(plant.name for plant in given):
+        rows = [
+            {"plant": row["plant"], "name": plant.name, **row}
+            for row, plant in zip(rows, given, strict=True)
+        ]
     return rows
+
+
+def _given(result: Evaluation) -> Sequence[Plant]:
+    """A result that was read back from JSON does not know what its plants were called."""
+    given: Sequence[Plant] = getattr(request_behind(result), "plants", ())
+    return (
+        given
+        if len(given) == len(result.plants)
+        else [Plant.model_validate({})] * len(result.plants)
+    )
+
+
+def named_plants(result: Evaluation, unnamed: str = "{}") -> Named:
+    names = plant_names(_given(result), unnamed)
+    return [(cut(name, 40), plant) for name, plant in zip(names, result.plants, strict=True)]
 
 
 def _units_of(
@@ -100,8 +127,9 @@ def front_summary(
 
 
 def front_listing(
-    result: Optimisation, opened: Which, to_see_all: str, *, whole: bool = False
+    result: Optimisation, opened: Which, to_see_all: str, *, whole: bool = False, own: Named = ()
 ) -> Summary:
+    """`own` are the planner's plants, for the chart."""
     shown, is_exact = shown_of(result, whole=whole, opened=opened), result.method == "exact"
     named = [(f"{i + 1} {_tags(result, i)}".strip(), result.front[i]) for i in shown]
     numbered = [(str(i + 1), result.front[i]) for i in shown]
@@ -132,7 +160,7 @@ def front_listing(
             caveat_for(result.network),
         ],
         warnings=result.warnings,
-        charts=lambda: _front_charts(result, drawn, opened),
+        charts=lambda: _front_charts(result, drawn, opened, own),
     )
 
 
@@ -162,8 +190,8 @@ def _count_in_words(result: Optimisation, shown: int) -> str:
 
 
 def evaluation_summary(result: Evaluation) -> Summary:
-    named = [(str(number), plant) for number, plant in enumerate(result.plants, start=1)]
-    named.append((baseline_name(is_existing=result.baseline_is_existing), result.baseline))
+    baseline = baseline_name(is_existing=result.baseline_is_existing)
+    named = [*named_plants(result), (baseline, result.baseline)]
     used = _units_of(result, result.plants)
     return Summary(
         title=demand_in_words(result),
@@ -186,16 +214,18 @@ def evaluation_summary(result: Evaluation) -> Summary:
     )
 
 
-def _front_charts(result: Optimisation, drawn: Sequence[int], opened: Which) -> list["Chart"]:
+def _front_charts(
+    result: Optimisation, drawn: Sequence[int], opened: Which, own: Named
+) -> list["Chart"]:
     from heatfront.reports.front_chart import front_chart, front_points
 
-    return [front_chart(front_points(result, drawn), opened)]
+    return [front_chart(front_points(result, drawn, own), opened)]
 
 
 def _evaluation_charts(result: Evaluation) -> list["Chart"]:
     from heatfront.reports.front_chart import front_chart, given_points
 
-    return [front_chart(given_points(result))]
+    return [front_chart(given_points(result, named_plants(result)))]
 
 
 def demand_in_words(result: Optimisation | Evaluation) -> str:

@@ -7,6 +7,7 @@ from heatfront.planning.pathway.results import CashYear, Course, Pathway, PlanYe
 from heatfront.reports.document import Column, Table
 from heatfront.reports.numbers import fixed, money_in_words, rounded, share_of_heat
 from heatfront.reports.pathway.words import CARRYING_ON, listed, units_of
+from heatfront.reports.plant_words import sentence
 
 _Cell = Callable[[PlanYear], float | str | None]
 # The columns of the cash flow, each with the amounts that it adds up.
@@ -21,17 +22,13 @@ CASH_COLUMNS = {
 }
 
 
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] if text else "–"
-
-
 def schedule_table(result: Pathway, title: str) -> Table:
     units = units_of(result)
     rows = [
         [
             str(each.year),
-            _sentence(listed(each.built, units)),
-            _sentence(listed(each.retired, units)),
+            sentence(listed(each.built, units)),
+            sentence(listed(each.retired, units)),
             money_in_words(each.plant.investment_eur) if any(each.built.values()) else "–",
         ]
         for each in result.years
@@ -104,7 +101,7 @@ def sources_table(result: Pathway) -> Table:
 
 def ways_table(result: Pathway) -> Table:
     rows = [
-        [f"{each.year} to {each.until_year}", _sentence("; ".join(each.planned_for))]
+        [f"{each.year} to {each.until_year}", sentence("; ".join(each.planned_for))]
         for each in result.years
     ]
     columns = [Column("Years", numeric=False), Column("Planned for", numeric=False, wraps=True)]
