@@ -114,6 +114,12 @@ def test_a_step_between_two_milestones_is_met_from_the_earlier_one():
     assert any("tightens in 2030" in warning for warning in plan.warnings)
 
 
+def test_a_step_that_a_stricter_one_settles_is_not_named():
+    changes = {"pathway.rules": "wpg", "network": {"trench_m": 5000, "new": True}}
+    (first,) = heatfront.pathway(steady_town(changes, years=[2030])).years
+    assert first.planned_for == ["at least 65 % of renewable and waste heat"]
+
+
 def test_the_co2_rule_is_for_the_heat_sold():
     factors = {"carriers.gas.co2_kg_per_mwh": 200, "carriers.electricity.co2_kg_per_mwh": 0}
     plan = heatfront.pathway(

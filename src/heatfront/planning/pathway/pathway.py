@@ -81,7 +81,7 @@ def pathway(scenario: Scenario, *, cube: Cube = None) -> Pathway:
 
 def _planned_for(plan: Plan) -> list[list[str]]:
     return [
-        [way_in_words(duty.ways[way]) for duty, way in zip(period.duties, ways, strict=True)]
+        [way_in_words(duty[way]) for duty, way in zip(period.duties, ways, strict=True)]
         for period, ways in zip(plan.frame.periods, plan.ways, strict=True)
     ]
 

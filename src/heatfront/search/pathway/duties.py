@@ -1,13 +1,12 @@
 """What a milestone must keep to: the planner's own limits, and the steps of a law."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from heatfront.appraisal.compliance import EFFECTS, steps_binding
 from heatfront.base.arrays import Floats
-from heatfront.catalogue.rule_sets import Condition, Step, Way, rule_sets
+from heatfront.catalogue.rule_sets import Condition, Way, rule_sets
 from heatfront.catalogue.technologies import SIDES
 from heatfront.model.case import Case
 from heatfront.model.milestones import Milestone
@@ -20,20 +19,21 @@ RULES = "rules"
 _ABOVE = 1e-3
 
 
-class Duty(NamedTuple):
-    """A step of the law. The ways that no plant could follow, or would want to, are left out."""
-
-    step: Step
-    ways: list[Way]
+Duty = list[Way]
+"""A step of the law, without the ways that no plant could follow or would want to."""
 
 
 def duties_of(milestone: Milestone, year: OptimalYear) -> list[Duty]:
-    """Those of every year that it stands for, and not only of its first."""
+    """Those of every year that it stands for, but for those that another of them settles."""
     scenario = milestone.case.scenario
     if not (scenario.pathway and scenario.pathway.rules):
         return []
     steps = steps_binding(rule_sets()[scenario.pathway.rules], scenario.network)
-    return [Duty(s, _worth_trying(s.ways, year)) for s in steps if s.holds_in(milestone.span)]
+    duties = [_worth_trying(s.ways, year) for s in steps if s.holds_in(milestone.span)]
+    for duty in duties.copy():
+        if any(other is not duty and _settles(other, duty, year) for other in duties):
+            duties.remove(duty)
+    return duties
 
 
 def legal_limit(condition: Condition, case: Case, margin: float) -> YearlyLimit:
@@ -53,25 +53,34 @@ def _counted(condition: Condition) -> Floats:
     return np.asarray(np.sum(list(parts), axis=0))
 
 
-def _worth_trying(ways: Sequence[Way], year: OptimalYear) -> list[Way]:
-    def shares(condition: Condition) -> Floats:
-        """How much of each unit's heat it counts."""
-        return np.asarray(year.counts @ _counted(condition))
+def _is_floor(condition: Condition) -> bool:
+    return condition.sign < 0 and not condition.is_of_co2
 
-    def is_floor(condition: Condition) -> bool:
-        return condition.sign < 0 and not condition.is_of_co2
 
-    def implies(one: Condition, other: Condition) -> bool:
-        if not (is_floor(one) and is_floor(other)):
-            return one == other
-        is_higher = (one.bound, one.relation == "above") >= (other.bound, other.relation == "above")
-        return is_higher and bool((shares(one) <= shares(other)).all())
+def _shares(condition: Condition, year: OptimalYear) -> Floats:
+    """How much of each unit's heat it counts."""
+    return np.asarray(year.counts @ _counted(condition))
+
+
+def _implies(one: Condition, other: Condition, year: OptimalYear) -> bool:
+    if not (_is_floor(one) and _is_floor(other)):
+        return one.of == other.of and one.sign == other.sign and one.bound <= other.bound
+    is_higher = (one.bound, one.relation == "above") >= (other.bound, other.relation == "above")
+    return is_higher and bool((_shares(one, year) <= _shares(other, year)).all())
+
+
+def _settles(ways: Sequence[Way], others: Sequence[Way], year: OptimalYear) -> bool:
+    """Whether a plant that follows any of the first ways follows one of the others too."""
 
     def is_within(way: Way, other: Way) -> bool:
-        return all(any(implies(own, each) for own in way) for each in other)
+        return all(any(_implies(own, each, year) for own in way) for each in other)
 
-    kept = [way for way in ways if all(shares(c).any() for c in way if is_floor(c))] or [ways[0]]
+    return all(any(is_within(way, other) for other in others) for way in ways)
+
+
+def _worth_trying(ways: Sequence[Way], year: OptimalYear) -> list[Way]:
+    kept = [way for way in ways if all(_shares(c, year).any() for c in way if _is_floor(c))]
     for way in reversed(kept.copy()):
-        if any(other is not way and is_within(way, other) for other in kept):
+        if _settles([way], [other for other in kept if other is not way], year):
             kept.remove(way)
-    return kept
+    return kept or [ways[0]]

@@ -62,7 +62,7 @@ class Period:
         self.duties = duties_of(milestone, year)
         self.conditions: dict[int, Condition] = {}
         """By the place of its limit."""
-        self.ways = [[[self._add_legal(c) for c in way] for way in d.ways] for d in self.duties]
+        self.ways = [[[self._add_legal(c) for c in way] for way in duty] for duty in self.duties]
         """For each duty and each of its ways, the places of its limits."""
         self.spaces: list[Space] = []
         self.falls_short = False
