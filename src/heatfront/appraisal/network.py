@@ -8,6 +8,7 @@ import numpy as np
 from heatfront.appraisal.finance import capital_recovery_factor
 from heatfront.appraisal.ledger import COSTS, Component, Effect, Ledger, Line
 from heatfront.base.arrays import Floats, ratio, to_rows
+from heatfront.catalogue.entries import data_file
 from heatfront.catalogue.parameters import Parameters
 from heatfront.model.case import Case
 from heatfront.model.heat_prices import HeatPrice, IndividualHeating, NetworkCost
@@ -103,10 +104,9 @@ def _individual(sold_mwh: float, parameters: Parameters) -> Iterator[IndividualH
     """For a building that would buy so much heat. The CO2 price falls on it as on the plant."""
     values = parameters.section("individual_heating")
     useful_mwh = sold_mwh * parameters["network.substation_efficiency"]
-    for name, label, carrier, efficiency, grant_share in (
-        ("heat_pump", "Heat pump", "electricity", values["cop"], values["grant_share"]),
-        ("gas_boiler", "Gas boiler", "gas", values["gas_boiler_efficiency"], 0.0),
-    ):
+    for name, way in data_file("network")["alone"].items():
+        label, carrier, efficiency = way["label"], way["carrier"], values[way["efficiency"]]
+        grant_share = values["grant_share"] if way["is_granted"] else 0.0
         price_eur, years, upkeep = (values[f"{name}_{end}"] for end in ("eur", "years", "om_eur"))
         unit = Asset(Component(name, label, "heat"), price_eur, grant_share, years, upkeep)
         eur_per_mwh = values[f"{carrier}_price_eur_per_mwh"]

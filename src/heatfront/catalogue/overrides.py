@@ -107,7 +107,7 @@ def _keys_of(section: str) -> list[str]:
     """Of a table that has both plain defaults and some that follow a building's size."""
     sized = (key for kind in ("money", "others") for key in data_file("network")["buildings"][kind])
     own = (key.removeprefix(f"{section}.") for key in sized if key.startswith(f"{section}."))
-    return [*data_file("common")[section], *own]
+    return [*data_file("network")["plain"][section], *own]
 
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from heatfront.base.errors import InputError
 from heatfront.base.schema import Number, Switch
-from heatfront.catalogue.entries import Entry, data_file
+from heatfront.catalogue.entries import Entry, data_file, entries_in
 from heatfront.catalogue.overrides import NetworkValues
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.terms import terms_of
@@ -74,6 +74,12 @@ def building_kw(network: Network, sold_mwh: float, parameters: Parameters) -> fl
     return 1000 * sold_mwh / (network.connections or 1) / parameters["network.full_load_hours"]
 
 
+def with_plain_defaults(parameters: Parameters) -> Parameters:
+    """With those of any network, whatever its size."""
+    usual = dict(entries_in(data_file("network")["plain"]))
+    return replace(parameters, entries=usual | dict(parameters.entries))
+
+
 def with_network(
     parameters: Parameters, network: Network, sent_mwh: float, country: str, catalogue: str
 ) -> Parameters:
@@ -83,7 +89,7 @@ def with_network(
         raise InputError(
             "heat.loss_share", "with such losses no heat is sold, so it has no price. Lower it."
         )
-    density = sold_mwh / network.length_m
+    parameters, density = with_plain_defaults(parameters), sold_mwh / network.length_m
     note = f"{country}, for a mean pipe of {1000 * pipe_diameter_m(density):.0f} mm"
     usual = {PIPE_COST: Entry.cited(estimated_eur_per_m(density, country), "seenergies", note)}
     if network.connections:

@@ -41,10 +41,9 @@ def beyond_experience(case: Case, plant: PlantResult, called: str) -> Iterator[s
                 f"{unit.sized_key('max')}, or give the store its min_fill_hours."
             )
     yield from _unpriced_sizes(case, plant, called)
-    yield from _poor_heat_pumps(case, plant, called)
 
 
-def _poor_heat_pumps(case: Case, plant: PlantResult, called: str) -> Iterator[str]:
+def on_poor_heat_pumps(case: Case, plant: PlantResult, called: str) -> Iterator[str]:
     for unit in (unit for unit in case.technologies if unit.has_hourly_input):
         heat_mwh, power_mwh = (plant.flows[key(unit.name)] for key in (output_key, input_key))
         if heat_mwh < (_LEAST_COP - 1e-9) * power_mwh:

@@ -18,7 +18,12 @@ from heatfront.model.naming import hour_columns
 from heatfront.model.plant import SWITCHES, YEARLY_LIMITS, Dispatch, Plant, PlantResult
 from heatfront.model.scenario import Scenario
 from heatfront.operation.ways import beyond_the_rules, run, run_hours
-from heatfront.planning.advice import beyond_experience, on_baseline, on_firmness
+from heatfront.planning.advice import (
+    beyond_experience,
+    on_baseline,
+    on_firmness,
+    on_poor_heat_pumps,
+)
 from heatfront.planning.baseline import baseline_units
 from heatfront.planning.plants import describe
 from heatfront.planning.question import Cube, Question
@@ -56,6 +61,7 @@ def evaluation_of(case: Case) -> Evaluation:
     for number, plant in enumerate(plants, start=1):
         warnings += _plant_warnings(case, number, plant)
         warnings += beyond_experience(case, plant, f"Plant {number}")
+        warnings += on_poor_heat_pumps(case, plant, f"Plant {number}")
         warnings += on_firmness(case, plant, f"Plant {number}")
     warnings += on_baseline(case, is_existing=common["baseline_is_existing"])
     return attach_request(case.scenario, Evaluation(plants=plants, warnings=warnings, **common))

@@ -5,7 +5,7 @@ from heatfront.base.results import attach_request
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.model.scenario import Scenario
-from heatfront.planning.advice import beyond_experience, on_baseline, on_biomass
+from heatfront.planning.advice import beyond_experience, on_baseline, on_biomass, on_poor_heat_pumps
 from heatfront.planning.plants import describe
 from heatfront.planning.question import Cube, Question
 from heatfront.planning.results import Optimisation
@@ -66,6 +66,8 @@ def front_of(case: Case, found: Found) -> Optimisation:
     }
     for called, plant in featured.items():
         warnings += beyond_experience(case, plant, called) if plant else ()
+    called = "The recommended plant" if chosen in (None, best) else "The chosen plant"
+    warnings += on_poor_heat_pumps(case, front[best if chosen is None else chosen], called)
     result = Optimisation(
         method=found.method,
         method_note=found.note,

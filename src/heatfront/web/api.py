@@ -16,6 +16,7 @@ from heatfront.catalogue.countries import country_names
 from heatfront.catalogue.facts import TechnologyFacts, catalogue_facts
 from heatfront.catalogue.terms import DEFAULT_CATALOGUE, Catalogue, HeatMethod, terms_of
 from heatfront.inputs.prices import ZONES
+from heatfront.model.network import with_plain_defaults
 from heatfront.model.site_values import site_defaults
 from heatfront.planning.sites import Location, cube_locations, list_locations
 from heatfront.use_cases.export import MEDIA_TYPES, render
@@ -169,6 +170,8 @@ class DefaultsKeys(_QueryKeys):
     country: str | None = None
     catalogue: Catalogue = DEFAULT_CATALOGUE
     heat_method: HeatMethod | None = None
+    with_network: bool = False
+    """Whether to list those of `network` and `individual_heating` too."""
 
 
 @router.get("/defaults", summary="List every default, with its unit and source")
@@ -177,7 +180,9 @@ def defaults_route(keys: Annotated[DefaultsKeys, Query()]) -> Defaults:
     location = keys.location or (None if keys.country else "rome")
     parameters = site_defaults(location, keys.country, keys.catalogue, keys.heat_method)
     return Defaults(
-        values=list_assumptions(parameters),
+        values=list_assumptions(
+            with_plain_defaults(parameters) if keys.with_network else parameters
+        ),
         technologies=catalogue_facts(),
         countries={
             code: country_names()[code] for code in terms_of(keys.catalogue).priced_countries()

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from heatfront.appraisal.compliance import steps_binding
 from heatfront.catalogue.rule_sets import rule_sets
 from heatfront.model.milestones import Milestone, retirement_year
-from heatfront.planning.advice import beyond_experience, on_chip_price
+from heatfront.planning.advice import beyond_experience, on_chip_price, on_poor_heat_pumps
 from heatfront.planning.pathway.results import PlanYear
 from heatfront.search.caveats import least_load_warnings, not_offered
 from heatfront.search.pathway.plan import Plan
@@ -37,6 +37,7 @@ def _of_one_year(plan: Plan, number: int, each: PlanYear) -> Iterable[str]:
         *least_load_warnings(case, designs),
         *on_chip_price(case, each.plant, called),
         *beyond_experience(case, each.plant, called),
+        *on_poor_heat_pumps(case, each.plant, called),
     ]
 
 
