@@ -10,6 +10,7 @@ import tomli_w
 from fastapi import APIRouter, Body, Request, Response
 from fastapi.responses import JSONResponse
 
+from heatfront.appraisal.network import network_cost
 from heatfront.base import schema
 from heatfront.base.errors import InputError, offered_keys
 from heatfront.base.schema import validate, with_files
@@ -26,15 +27,18 @@ from heatfront.planning.detail import plant_detail
 from heatfront.planning.question import Question
 from heatfront.reports.document import Summary
 from heatfront.reports.front_chart import front_chart
+from heatfront.reports.heat_price import heat_price_summary
 from heatfront.reports.indicators import plant_panel
 from heatfront.reports.inspection import inspection_summary
 from heatfront.reports.numbers import fixed
+from heatfront.reports.pathway.report import pathway_parts
 from heatfront.reports.plant import plant_summary
 from heatfront.studies.settings import settings_of
 from heatfront.use_cases.listing import USE_CASES
 from heatfront.use_cases.presenting import summarise
 from heatfront.web.api import download
 from heatfront.web.choices import Choices, choices
+from heatfront.web.first_front import first_look
 from heatfront.web.kinds import FormKind, Kind, request_of
 from heatfront.web.service import Served
 
@@ -57,6 +61,36 @@ def choices_route() -> Choices:
     return choices()
 
 
+@router.post("/first-front")
+async def first_front_route(keys: Keys, request: Request, service: Served) -> Response:
+    """Whether these keys take the exact search, and if so a front to show until that is done.
+
+    Wrong keys are not refused here: the search that follows explains them.
+    """
+    shown: dict[str, Any] = {"exact": False, "front": None}
+    with suppress(InputError):
+        asked = request_of("optimise", keys)
+        look = await service.queues.job.run(
+            lambda: first_look(asked, service.uploads, service.settings.cube), request
+        )
+        shown |= {"exact": look.is_exact, "left_out": look.left_out}
+        if look.quick:
+            shown["front"], _ = await service.run(
+                "optimise", look.quick, request, lambda found: found.model_dump(mode="json")
+            )
+    return JSONResponse(shown)
+
+
+@router.post("/plan")
+async def plan_route(asked: Scenario, request: Request, service: Served) -> Response:
+    def view(plan: Any) -> Response:
+        parts = [_shown(part) for part in pathway_parts(plan)]
+        return JSONResponse({"site": plan.site, "parts": parts, "warnings": plan.warnings})
+
+    reply, _ = await service.run("pathway", asked, request, view)
+    return reply
+
+
 class _PlantQuestion(schema.Request):
     scenario: Scenario
     plant: PlantResult
@@ -69,7 +103,9 @@ async def plant_route(asked: _PlantQuestion, request: Request, service: Served) 
     def view() -> Response:
         detail = plant_detail(question.case, asked.plant)
         panel = plant_panel(plant_entries(detail), against_today=detail.baseline_is_existing)
-        parts = plant_summary(detail, "", every_week=True), panel
+        parts = [plant_summary(detail, "", every_week=True), panel]
+        if asked.plant.heat_price and (network := network_cost(question.case)):
+            parts.insert(1, heat_price_summary(asked.plant, network, "The heat price"))
         return JSONResponse([_shown(part) for part in parts])
 
     return await service.queues.job.run(view, request)

@@ -1,7 +1,10 @@
 // Talking to the server. Addresses are relative, so the page also works below a proxy's prefix.
 
+import { withoutCommands } from "./wording.js";
+
 export class Refused extends Error {
-  constructor(faults, passing = false) {
+  constructor(given, passing = false) {
+    const faults = given.map(({ field, msg }) => ({ field, msg: withoutCommands(msg) }));
     super(faults.map((fault) => [fault.field, fault.msg].filter(Boolean).join(": ")).join(" "));
     this.faults = faults;
     this.passing = passing;

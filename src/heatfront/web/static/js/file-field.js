@@ -2,6 +2,8 @@
 
 import { ask, latestOnly, Refused } from "./api.js";
 import { el, fill } from "./dom.js";
+import { cleared } from "./keys.js";
+import { withoutCommands } from "./wording.js";
 
 const MOST_BYTES = 50e6;
 const TABLE_KEYS = ["column", "year", "timezone", "sheet", "decimal", "day_first", "stamps"];
@@ -31,10 +33,13 @@ const RARE_CHOICES = {
 };
 
 const keysOf = (kind) => (kind === "weather" ? WEATHER_KEYS : SERIES_KEYS);
-const without = (paths) => Object.fromEntries(paths.map((path) => [path, undefined]));
+const without = (paths) => cleared(...paths);
 
 /** The changes that take a file out of a section. */
 export const withoutFile = (section, kind) => without(keysOf(kind).map((name) => `${section}.${name}`));
+
+/** The keys of a table that name its file and say how to read it. */
+export const fileKeysOf = (table = {}) => Object.fromEntries(Object.entries(table).filter(([name]) => SERIES_KEYS.includes(name)));
 
 /** `replaces` lists the keys that a file makes redundant, or gives them. A `shared` file holds several
  * series, so it has no preview. `titled` keeps the label in sight, for one of many alike. The keys that
@@ -75,8 +80,8 @@ export function fileField(form, section, kind, label, { replaces = [], goesWith 
     const answer = await preview(`page/preview/${kind}`, reading).catch(complain);
     if (!answer) return;
     found = answer;
-    const problems = (found.problems ?? []).map((text) => el("p", { class: "problem" }, text));
-    const notes = (found.read?.warnings ?? []).map((text) => el("p", { class: "muted" }, text));
+    const problems = (found.problems ?? []).map((text) => el("p", { class: "problem" }, withoutCommands(text)));
+    const notes = (found.read?.warnings ?? []).map((text) => el("p", { class: "muted" }, withoutCommands(text)));
     tell(problems, found.lead?.map((line) => el("p", {}, line)), found.read && monthBars(found.read.monthly), notes);
     form.refresh();
   }
@@ -145,6 +150,7 @@ export function fileField(form, section, kind, label, { replaces = [], goesWith 
       () => (wanted("time_columns")() ? Object.keys(TIME_PARTS) : []),
       (part) => choice(`time_columns.${part}`, `${TIME_PARTS[part]} column`, () => pairs(found?.names)))),
     form.when(wanted("sheet"), form.text(`${section}.sheet`, "Sheet")),
+    form.when(wanted("timezone"), form.text(`${section}.timezone`, "Time zone of its clock", { placeholder: "Such as: Europe/Berlin" })),
     form.when(wanted("scale"), form.number(`${section}.scale`, "Multiply by", { unit: "×" })),
     removable && form.when(has, el("button", { type: "button", class: "link", onclick: () => keys.set({ ...withoutFile(section, kind), ...without(goesWith) }) }, "Remove the file")),
   ];

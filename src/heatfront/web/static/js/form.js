@@ -1,50 +1,12 @@
 // Fields bound to a request's keys. A wrong value is explained at its field.
 
 import { el, fill, rounded } from "./dom.js";
-import { readNumber, wordsOf, writeNumber } from "./numbers.js";
+import { explain, LiveForm } from "./live-form.js";
+import { readNumber, tidy, wordsOf, writeNumber } from "./numbers.js";
 
 let fieldCount = 0;
-const tidy = (number) => Number(number.toPrecision(12));
 
-export class Form {
-  constructor(keys, onBlocked) {
-    this.keys = keys;
-    this.onBlocked = onBlocked;
-    this.defaults = new Map();
-    this.node = el("form", { novalidate: true, onsubmit: (event) => event.preventDefault() });
-  }
-
-  /** Shows the keys and defaults as they are now. The field being typed in is left alone. */
-  refresh() {
-    for (const node of this.node.querySelectorAll("[data-live]")) node.refresh();
-  }
-
-  live(node, refresh) {
-    node.dataset.live = "";
-    node.refresh = refresh;
-    refresh();
-    return node;
-  }
-
-  /** Fields that only show while `test` holds. */
-  when(test, ...children) {
-    const node = el("div", { class: "fields" }, children);
-    return this.live(node, () => (node.hidden = !test()));
-  }
-
-  /** Keeps in `node` one child for each of `names()`. Those that stay keep their focus and folds. */
-  each(node, names, make) {
-    const made = new Map();
-    return this.live(node, () => {
-      const wanted = names();
-      for (const [name, child] of made) if (!wanted.includes(name)) (child.remove(), made.delete(name));
-      wanted.forEach((name, index) => {
-        if (!made.has(name)) made.set(name, make(name));
-        if (node.children[index] !== made.get(name)) node.insertBefore(made.get(name), node.children[index] ?? null);
-      });
-    });
-  }
-
+export class Form extends LiveForm {
   field(key, label, control, { kind = "", unit, hint } = {}) {
     const id = (control.id = `field-${++fieldCount}`);
     control.setAttribute("aria-describedby", `${id}-problem ${id}-unit`);
@@ -55,8 +17,9 @@ export class Form {
       hint && el("p", { class: "hint" }, hint));
   }
 
-  /** Left empty, it takes its default, or that of the key that it is `like`. Shares are typed as percentages. */
-  number(key, label, { unit, hint, placeholder, min, max, required, fallback, like = key, source: sourced = true } = {}) {
+  /** Left empty, it takes its default, or that of the key that it is `like`. Shares are typed as percentages.
+   * `also` holds changes that go with any new value. */
+  number(key, label, { unit, hint, placeholder, min, max, required, fallback, like = key, source: sourced = true, also } = {}) {
     const known = () => this.defaults.get(like) ?? {};
     const isShare = () => (unit ?? known().unit) === "share";
     const input = el("input", { type: "text", class: "number", name: key, autocomplete: "off" });
@@ -74,7 +37,7 @@ export class Form {
       const value = typed.value === undefined ? undefined : tidy(typed.value / (isShare() ? 100 : 1));
       input.setCustomValidity(typed.fault ?? faultOf(value));
       explain(node, input.validationMessage);
-      if (input.validity.valid) this.keys.set({ [key]: value });
+      if (input.validity.valid) this.keys.set({ ...also, [key]: value });
       else this.onBlocked();
     });
     input.addEventListener("blur", () => node.refresh());
@@ -118,12 +81,12 @@ export class Form {
       const value = [this.keys.get(key) ?? []].flat();
       const isSimple = value.every((item) => typeof item === "number");
       if (document.activeElement !== input && input.validity.valid) input.value = isSimple ? value.map((item) => writeNumber(item, most)).join(" ") : "";
-      input.placeholder = isSimple ? (placeholder ?? "") : "As in the file that was loaded";
+      input.placeholder = isSimple ? (placeholder ?? "") : "Given in another way";
     });
   }
 
   /** One number, or the points of a curve as x:y pairs. */
-  points(key, label, { hint, placeholder } = {}) {
+  points(key, label, { hint, placeholder, also } = {}) {
     const input = el("input", { type: "text", name: key, placeholder });
     const node = this.field(key, label, input, { kind: "whole", hint });
     input.addEventListener("input", () => {
@@ -134,7 +97,7 @@ export class Form {
       const isRight = points.flat().every(Number.isFinite) && (isOne || points.every((point) => point.length === 2));
       input.setCustomValidity(isRight ? "" : "Give one number, or pairs such as -5:2.4 with spaces between.");
       explain(node, input.validationMessage);
-      if (isRight) this.keys.set({ [key]: points.length > 0 && !isOne ? points : points[0]?.[0] });
+      if (isRight) this.keys.set({ ...also, [key]: points.length > 0 && !isOne ? points : points[0]?.[0] });
       else this.onBlocked();
     });
     return this.live(node, () => {
@@ -145,7 +108,7 @@ export class Form {
 
   text(key, label, { placeholder, hint } = {}) {
     const input = el("input", { type: "text", name: key, maxlength: 200, placeholder });
-    input.addEventListener("input", () => this.keys.set({ [key]: input.value || undefined }, { quietly: key === "name" }));
+    input.addEventListener("input", () => this.keys.set({ [key]: input.value || undefined }));
     return this.live(this.field(key, label, input, { kind: "whole", hint }), () => {
       if (document.activeElement !== input) input.value = this.keys.get(key) ?? "";
     });
@@ -153,14 +116,14 @@ export class Form {
 
   /** `options` are [value, label] pairs, or a function that gives them. `also` holds more
    * changes, or gives them for the value chosen. */
-  select(key, label, options, { hint, also = {} } = {}) {
+  select(key, label, options, { hint, also = {}, kind = "choice" } = {}) {
     const select = el("select", { name: key });
     let listed = [];
     select.addEventListener("change", () => {
       const [value] = listed[select.selectedIndex];
       this.keys.set({ ...(also.call?.(null, value) ?? also), [key]: value });
     });
-    return this.live(this.field(key, label, select, { kind: "choice", hint }), () => {
+    return this.live(this.field(key, label, select, { kind, hint }), () => {
       const given = this.keys.get(key);
       const next = [...(typeof options === "function" ? options() : options)];
       if (given !== undefined && !next.some(([value]) => value === given)) next.push([given, String(given)]);
@@ -197,50 +160,6 @@ export class Form {
     });
     return [tabs, ways.map((way) => this.when(() => way === current(), way.fields))];
   }
-
-  get blocked() {
-    return [...this.node.querySelectorAll("input")].some((input) => !input.validity.valid && !input.closest("[hidden]"));
-  }
-
-  /** Puts each of the server's faults at its field, and returns those that have none. */
-  showFaults(faults) {
-    const fields = [...this.node.querySelectorAll("[data-key]")].filter((node) => !node.closest("[hidden]"));
-    for (const node of fields) explain(node, node.querySelector("input")?.validationMessage);
-    return faults.filter(({ field, msg }) => {
-      const node = fields.find((each) => each.dataset.key === field.replace(/(\[\d+\])+$/, ""));
-      // The server speaks of shares as fractions, and such a field takes percentages.
-      const isShare = node?.querySelector(".unit")?.textContent === "%";
-      const text = isShare ? msg.replace(/\b\d+(\.\d+)?\b(?! %)/g, (share) => `${tidy(share * 100)} %`) : msg;
-      if (node) explain(node, text[0].toUpperCase() + text.slice(1));
-      return !node;
-    });
-  }
-
-  /** The field of a key, and its label, if the form shows one. */
-  find(key) {
-    const node = [...this.node.querySelectorAll("[data-key]")].find((each) => each.dataset.key === key && !each.closest("[hidden]"));
-    const label = node?.querySelector("label:not(.drop)")?.textContent;
-    return label ? { node, label, unit: node.querySelector(".unit")?.textContent ?? "" } : null;
-  }
-
-  /** A message of the server, with each key that has a field turned into a link to it. */
-  worded(text) {
-    return text.split(/(\b[a-z_]+(?:\.[a-z0-9_]+)+)/).map((part) => {
-      const field = this.find(part);
-      const go = () => (unfold(field.node), field.node.querySelector("input, select")?.focus());
-      return field ? el("button", { type: "button", class: "link", onclick: go }, `“${field.label}”`) : part;
-    });
-  }
-}
-
-function explain(node, message) {
-  fill(node.querySelector(".problem"), message).hidden = !message;
-  node.querySelector("input, select")?.setAttribute("aria-invalid", Boolean(message));
-  if (message) unfold(node);
-}
-
-function unfold(node) {
-  for (let fold = node; (fold = fold.parentElement.closest("details")); ) fold.open = true;
 }
 
 export function group(title, fields, { open = true } = {}) {

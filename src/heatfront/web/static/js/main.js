@@ -4,39 +4,54 @@ import { ask } from "./api.js";
 import { el, fill, toast } from "./dom.js";
 import { Frame } from "./frame.js";
 import { readAddress } from "./keys.js";
-import optimiser from "./optimiser/tool.js";
+import project from "./project/tool.js";
 import carnot from "./studies/carnot.js";
 import indicators from "./studies/indicators.js";
 import retrofit from "./studies/retrofit.js";
 import seasonal from "./studies/seasonal.js";
 
-const TOOLS = [optimiser, seasonal, carnot, retrofit, indicators];
+const STUDIES = [indicators, seasonal, carnot, retrofit];
+const TOOLS = [project, ...STUDIES];
 const page = document.getElementById("page");
-// What was entered, pinned and selected in each tool, so that a look at another loses nothing.
+// What was entered and selected in each tool, so that a look at another loses nothing.
 const kept = new Map(TOOLS.map((tool) => [tool, {}]));
 let frame;
 
-function open(shared, loaded) {
-  const address = readAddress();
-  const tool = TOOLS.find(({ name, kind }) => (loaded ? kind === loaded.kind : name === address.page)) ?? TOOLS[0];
-  if (address.broken) toast("That link is incomplete, so the example is shown.");
+/** A study starts from the project, and follows it until the planner changes one of the study's own inputs. */
+function startOf(tool, shared) {
   const own = kept.get(tool);
-  if (loaded || address.content) own.view = loaded ? new URLSearchParams() : address.view;
-  own.content = loaded?.keys ?? address.content ?? own.content ?? structuredClone(tool.example);
+  if (own.content && !own.isUntouched) return own;
+  if (!tool.fromProject || !shared.project) return { content: own.content ?? structuredClone(tool.example), isUntouched: true };
+  return { content: tool.fromProject(structuredClone(shared.project), shared), isUntouched: true, origin: shared.project.words };
+}
+
+function open(shared, loaded) {
+  const address = project.completed(readAddress());
+  const tool = TOOLS.find(({ name, kind }) => (loaded ? kind === loaded.kind : name === address.page)) ?? project;
+  if (address.broken) toast("That link is incomplete, so the example is shown.");
+  const content = loaded?.keys ?? address.content;
+  if (content) kept.set(tool, { content, view: loaded ? new URLSearchParams(tool.loadedView) : address.view, origin: loaded?.origin });
+  else kept.set(tool, startOf(tool, shared));
   frame?.close();
-  frame = new Frame(tool, own, shared, (file) => open(shared, file));
+  frame = new Frame(tool, kept.get(tool), shared, (file) => open(shared, file));
   fill(document.querySelector("nav"), TOOLS.map((each) =>
     el("a", { href: `#${each.name}`, "aria-current": each === tool && "page" }, each.title)));
   fill(page, frame.node);
   frame.start();
 }
 
+// The address holds the inputs, so this link must not replace it.
+document.querySelector(".skip").addEventListener("click", (event) => {
+  event.preventDefault();
+  document.getElementById("result")?.focus();
+});
+
 try {
   const [locations, europe, defaults, frontChart, choices] = await Promise.all(
     ["v1/locations", "static/europe.json", "v1/defaults", "page/front-chart", "page/choices"].map((path) => ask(path)));
-  const studies = TOOLS.filter((tool) => tool !== optimiser);
-  const settings = Object.fromEntries(await Promise.all(studies.map(async ({ kind }) => [kind, await ask(`page/settings/${kind}`)])));
-  const shared = { locations, europe, frontChart, settings, ...defaults, ...choices };
+  const settings = Object.fromEntries(await Promise.all(STUDIES.map(async ({ kind }) => [kind, await ask(`page/settings/${kind}`)])));
+  const keysOf = (kind) => structuredClone(startOf(STUDIES.find((tool) => tool.kind === kind), shared).content);
+  const shared = { locations, europe, frontChart, settings, keysOf, ...defaults, ...choices };
   addEventListener("hashchange", () => open(shared));
   open(shared);
 } catch (error) {

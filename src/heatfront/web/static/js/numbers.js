@@ -25,5 +25,8 @@ export function writeNumber(value, most = Infinity) {
   return GROUPED.test(text) && text.includes(".") && Math.abs(value) * 1000 <= most ? `${text}0` : text;
 }
 
+/** Without the noise that scaling a decimal leaves. */
+export const tidy = (number) => Number(number.toPrecision(12));
+
 /** The words of a list. A comma parts them only if a space follows it, or nothing does. */
 export const wordsOf = (text) => text.split(/,(?:\s+|$)|[\s;]+/).filter(Boolean);

@@ -44,7 +44,7 @@ function chartFigure({ title, spec, wide }) {
 }
 
 export function table({ title, columns, rows }) {
-  const align = (index) => (columns[index].numeric ? null : "text");
+  const align = (index) => (columns[index].wraps ? "text wraps" : columns[index].numeric ? null : "text");
   return el("div", { class: "scroll", tabindex: 0 }, el("table", {},
     title && el("caption", {}, title),
     columns.some(({ label }) => label) && el("thead", {}, el("tr", {}, columns.map((column, index) =>
@@ -73,6 +73,10 @@ export function summaryNodes(summary) {
     summary.notes.length > 0 && notes(summary.notes.map((note) => el("p", { class: "hint" }, note))),
   ];
 }
+
+/** One of several parts of an answer. */
+export const partCard = (part) =>
+  el("section", { class: "card" }, el("div", { class: "stack" }, el("h2", {}, part.title), summaryNodes(part)));
 
 function notes([first, ...rest]) {
   const folded = el("details", { class: "more" }, el("summary", {}, `${rest.length} more notes`), rest.length > MOST_NOTES && rest);

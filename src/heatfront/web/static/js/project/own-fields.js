@@ -1,9 +1,11 @@
 // Adding, describing and removing the planner's own units and fuels.
 
-import { el, fill } from "../dom.js";
+import { el } from "../dom.js";
 import { folded } from "../form.js";
+import { cleared } from "../keys.js";
+import { block } from "../lists.js";
 import { named, ownNames, ownUnits } from "./units.js";
-import { hourlyFold, hourlyOf, priceOf, sourceField, unitFields } from "./value-fields.js";
+import { hourlyFold, sourceField, unitFields, yearlyPrice } from "./value-fields.js";
 
 const LONGEST_NAME = 36;
 
@@ -23,18 +25,7 @@ function adder(noun, placeholder, add, ...more) {
   };
   const input = el("input", { type: "text", maxlength: 60, placeholder, "aria-label": `Name of the new ${noun}`,
     onkeydown: ({ key }) => key === "Enter" && submit() });
-  return el("div", { class: "adder" }, input, more, el("button", { type: "button", onclick: submit }, `Add ${noun}`));
-}
-
-function block(form, key, title, remove, fields) {
-  const heading = el("h3");
-  const button = el("button", { type: "button", class: "link", onclick: remove }, "Remove");
-  const head = el("div", { "data-key": key }, el("div", { class: "own-head" }, heading, button), el("p", { class: "problem", role: "alert", hidden: true }));
-  form.live(head, () => {
-    fill(heading, title());
-    button.setAttribute("aria-label", `Remove ${title()}`);
-  });
-  return el("div", { class: "fields own" }, head, fields);
+  return el("div", { class: "adder named" }, input, more, el("button", { type: "button", onclick: submit }, `Add ${noun}`));
 }
 
 const ownFuels = (form, shared) => ownNames(form.keys, "carriers", shared.carriers);
@@ -56,7 +47,12 @@ export function ownUnitFields(form, shared) {
   const find = (name) => ownUnits(form, shared).find((unit) => unit.name === name);
   const fieldsOf = (name) => {
     const [unit, key] = [find(name), `technologies.${name}`];
-    const remove = () => keys.set({ [key]: undefined, ...relisted((list) => list.filter((each) => each !== name)) });
+    // Plants and trends that named it would otherwise be refused.
+    const uses = () => [
+      ...(keys.get("plants") ?? []).flatMap((_, index) => [`plants.${index}.${unit.size_key}`, `plants.${index}.dispatch.reserve_kw.${name}`]),
+      ...Object.keys(keys.get("pathway.trends") ?? {}).filter((each) => each.startsWith(`${key}.`)).map((each) => `pathway.trends."${each}"`),
+    ];
+    const remove = () => keys.set({ ...cleared(key, ...uses()), ...relisted((list) => list.filter((each) => each !== name)) });
     const usual = shared.kinds[unit.like]?.carrier;
     const fuels = () => [[undefined, named(usual)],
       ...[...shared.carriers, ...ownFuels(form, shared)].filter((each) => each !== usual).map((each) => [each, named(each)])];
@@ -82,11 +78,12 @@ export function ownFuelFields(form, shared) {
     const key = `carriers.${name}`;
     // The units that ran on it go back to the fuel of their kind.
     const users = () => ownUnits(form, shared).map((unit) => `technologies.${unit.name}.carrier`).filter((each) => keys.get(each) === name);
-    const remove = () => keys.set(Object.fromEntries([key, ...users()].map((each) => [each, undefined])));
+    const remove = () => keys.set(cleared(key, ...users()));
     return block(form, key, () => named(name), remove, [
-      form.when(() => keys.get(hourlyOf(name)) === undefined, form.number(priceOf(name), "Price", { unit: "€/MWh" })),
+      yearlyPrice(form, name, "Price"),
       form.number(`${key}.co2_kg_per_mwh`, "Emission factor", { unit: "kg/MWh" }),
       form.check(`${key}.renewable`, "It is renewable", { always: true }),
+      form.number(`${key}.renewable_share`, "The law counts as renewable", { unit: "share", min: 0, placeholder: "as ticked" }),
       form.check(`${key}.biomass`, "It counts towards the limit on biomass"),
       hourlyFold(form, shared, name, "Hourly prices"),
     ]);

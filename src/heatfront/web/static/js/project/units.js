@@ -22,6 +22,9 @@ export function ownUnits(form, { technologies }) {
   });
 }
 
+export const allUnits = (form, shared) => toldApart([...shared.technologies, ...ownUnits(form, shared)]);
+export const existingKeyOf = ({ name, size_key }) => `technologies.${name}.existing${size_key.slice(name.length)}`;
+
 /** The same units. Where two share a label, each has its name after it. */
 export function toldApart(units) {
   const apart = (unit, words) =>

@@ -1,7 +1,7 @@
 // The switches for the exact search and for each technology.
 
 import { el, fill, swatch } from "../dom.js";
-import { isExact, ownUnits, toldApart } from "./units.js";
+import { allUnits, isExact } from "./units.js";
 
 const LIST = "search.technologies";
 
@@ -11,7 +11,7 @@ export class Switches {
   }
 
   get units() {
-    return toldApart([...this.shared.technologies, ...ownUnits(this.form, this.shared)]);
+    return allUnits(this.form, this.shared);
   }
 
   /** A heat pump's own COP makes the temperature of its source needless. */
@@ -62,7 +62,7 @@ export class Switches {
     const box = el("input", { type: "checkbox", name: "search.method", onchange: () => this.setExact(box.checked) });
     const node = el("div", { class: "fields exact", "data-key": "search.method" },
       el("label", { class: "switch" }, box, el("b", {}, "Exact search")),
-      el("p", { class: "hint" }, "Runs each plant by the hour's prices, offers CHP, and proves how near the optimum it is. It can take a minute."),
+      el("p", { class: "hint" }, "Runs each plant by the hour's prices, offers CHP, and proves how near the optimum it is. A quick answer is shown until it is done."),
       el("p", { class: "problem", role: "alert", hidden: true }),
       form.when(() => form.needsExact && !isAsked(), el("p", { class: "hint" }, el("b", {}, "It is in use, because only it can do some of your inputs."))));
     return [
@@ -74,7 +74,7 @@ export class Switches {
   unitSwitches() {
     const { form, keys } = this;
     const boxes = form.each(el("fieldset", { class: "switches", "aria-label": "Technologies" }), () => this.units.map(({ name }) => name), (name) => this.unitSwitch(name));
-    const node = el("div", { class: "fields", "data-key": LIST }, boxes, el("p", { class: "problem", role: "alert", hidden: true }));
+    const node = el("div", { class: "fields", "data-key": LIST, "data-label": "What may be built" }, boxes, el("p", { class: "problem", role: "alert", hidden: true }));
     const lackingNow = () => this.units.filter((unit) => this.lacksFacts(unit)).map(({ name }) => name);
     let lacking = lackingNow();
     return form.live(node, () => {

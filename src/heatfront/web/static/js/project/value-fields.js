@@ -8,6 +8,11 @@ const BUNDLED_YEAR = 2018;
 const FIRST_FETCHED_YEAR = 2015;
 export const priceOf = (carrier) => `carriers.${carrier}.price_eur_per_mwh`;
 export const hourlyOf = (carrier) => `carriers.${carrier}.hourly_prices`;
+export const yearlyPrice = (form, carrier, label) =>
+  form.when(() => form.keys.get(hourlyOf(carrier)) === undefined, form.number(priceOf(carrier), label, { unit: "€/MWh" }));
+
+/** The units whose offer a table of its own describes. Any other needs at most one of its own keys. */
+export const offeredUnits = ({ technologies }) => technologies.filter(({ needs }) => needs && !needs.includes("."));
 
 /** A field for each of the catalogue's single values below a key. They follow the catalogue.
  * An own unit takes its defaults from below the key that it is `like`. */
@@ -35,8 +40,9 @@ export function unitFields(form, { kinds }, { name, like = name, size_key, size_
     amount("variable_om_eur_per_mwh", "Variable O&M", "€/MWh", "none"),
     amount("max_power_kw", "Most in or out", "kW", "any"),
     amount("min_fill_hours", "Shortest time to fill", "h", "any"),
-    amount(`existing${suffix}`, "Already standing", size_unit, "none"),
     amount("grant_share", "Grant, of the investment", "share", "none", 1),
+    amount("aid_eur_per_mwh", "Aid for each MWh made", "€/MWh", "none"),
+    amount("aid_years", "The aid is paid for", "years", "its life"),
     amount(`smallest${suffix}`, "Smallest size", size_unit, "any"),
     amount(`max${suffix}`, "Largest size", size_unit, "any"),
     optional("off_months", (own) => form.numbers(own, "Months out of service", { placeholder: "none", hint: "By number: 6 7 8 is the summer.", list: true })),
@@ -67,4 +73,9 @@ function hourlyPriceFields(form, { zones, price_zones: bundled }, carrier) {
   ];
 }
 
-export const hourlyFold = (form, shared, carrier, title) => folded(title, hourlyPriceFields(form, shared, carrier));
+export const hourlyFold = (form, shared, carrier, title) => {
+  // A message that names the table as a whole leads here.
+  const head = el("div", { class: "fields", "data-key": hourlyOf(carrier), "data-label": title }, el("p", { class: "problem", role: "alert", hidden: true }));
+  head.append(...hourlyPriceFields(form, shared, carrier).flat(Infinity).filter(Boolean));
+  return folded(title, head);
+};

@@ -2,6 +2,9 @@
 
 /** Stands for the best plant without biomass wherever an index stands for a plant of the front. */
 export const ALTERNATIVE = "without_biomass";
+/** With an index after it, this stands for one of the planner's own plants. */
+export const OWN = "own-";
+export const isOwn = (which) => String(which).startsWith(OWN);
 
 export const plantAt = (result, which) => (which === ALTERNATIVE ? result.without_biomass : result.front[which]);
 export const nameOf = (which) => (which === ALTERNATIVE ? "Without biomass" : `Plant ${which + 1}`);
