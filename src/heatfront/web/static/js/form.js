@@ -2,7 +2,7 @@
 
 import { el, fill, rounded } from "./dom.js";
 import { explain, LiveForm } from "./live-form.js";
-import { readNumber, tidy, wordsOf, writeNumber } from "./numbers.js";
+import { readNumber, shortened, tidy, wordsOf, writeNumber } from "./numbers.js";
 
 let fieldCount = 0;
 
@@ -44,7 +44,7 @@ export class Form extends LiveForm {
     return this.live(node, () => {
       const given = this.keys.get(key);
       const usual = known().value ?? fallback;
-      const shown = given ?? usual;
+      const shown = given ?? (typeof usual === "number" ? shortened(usual) : usual);
       if (document.activeElement !== input && input.validity.valid) {
         input.value = typeof shown === "number" ? writeNumber(tidy(shown * (isShare() ? 100 : 1)), largest()) : "";
       }

@@ -28,5 +28,8 @@ export function writeNumber(value, most = Infinity) {
 /** Without the noise that scaling a decimal leaves. */
 export const tidy = (number) => Number(number.toPrecision(12));
 
+/** A default with no more digits than it earns. Converting a source's currency or year leaves many. */
+export const shortened = (number) => (Math.abs(number) >= 1000 ? Math.round(number) : Number(number.toPrecision(4)));
+
 /** The words of a list. A comma parts them only if a space follows it, or nothing does. */
 export const wordsOf = (text) => text.split(/,(?:\s+|$)|[\s;]+/).filter(Boolean);

@@ -2,7 +2,7 @@
 
 import { el, fixed, rounded } from "../dom.js";
 import { figures } from "../summary.js";
-import { lastLawfulYear, untilInWords } from "./law.js";
+import { lastLawfulYear, lawfulPercent, untilInWords } from "./law.js";
 
 const LIST = new Intl.ListFormat("en-GB");
 const energy = (mwh) => (mwh >= 1000 ? `${rounded(mwh / 1000)}\u00a0GWh` : `${rounded(mwh)}\u00a0MWh`);
@@ -24,7 +24,7 @@ export function card(label, plant) {
 
 /** Says whether the front that is shown is proven, or only the best of those tried. */
 export function standingInWords(result, prove) {
-  if (result.method === "exact") return [el("b", {}, "Proven by the exact search. "), result.method_note];
+  if (result.method === "exact") return [el("b", {}, "These plants are from the exact search. "), result.method_note];
   return [el("b", {}, "Quick answer. "), `These are the best of ${result.designs_considered.toLocaleString("en")} plants tried. `,
     el("button", { class: "link", onclick: prove }, "Run the exact search")];
 }
@@ -52,7 +52,7 @@ export function todayNodes({ baseline: plant, baseline_is_existing: stands, tech
       { label: "Cost", value: fixed(plant.lcoe_eur_per_mwh), unit: "€/MWh", note: "of the plant alone" },
       price != null && { label: "Heat price", value: fixed(price), unit: "€/MWh", note: "with the network" },
       { label: "CO2", value: rounded(plant.co2_t_per_year), unit: "t/year" },
-      { label: "Renewable", value: fixed(plant.renewable_heat_share * 100, 0), unit: "%", note: "of the heat" },
+      { label: "Renewable", value: String(lawfulPercent(plant)), unit: "%", note: "of the heat" },
       { label: "Lawful until", value: untilInWords(lastLawfulYear(plant, law)), note: law.title },
     ].filter(Boolean)),
   ];

@@ -4,6 +4,27 @@ import { el, fill } from "../dom.js";
 import { draw } from "../summary.js";
 import { ALTERNATIVE, baselineName, nameOf, OWN } from "./selection.js";
 
+// The height of a label, and how far it reaches, as shares of the front's.
+const [LINE, REACH] = [0.08, 0.15];
+
+/** Lifts the name of each own plant by a line for every name that it would cover. */
+function lifted(points) {
+  const found = points.filter(({ kind }) => !["given", "baseline"].includes(kind));
+  const scale = (key) => {
+    const [low, high] = [Math.min, Math.max].map((end) => end(...found.map((point) => point[key])));
+    return (point) => Math.min((point[key] - low) / (high - low || 1), 1.3);
+  };
+  const [across, up] = [scale("co2"), scale("lcoe")];
+  const taken = found.filter(({ label }) => label && label !== "Recommended").map((point) => [across(point), up(point)]);
+  return points.map((point) => {
+    if (point.kind !== "given") return point;
+    let lift = 0;
+    while (taken.some(([x, y]) => Math.abs(x - across(point)) < REACH && Math.abs(y - up(point) - lift * LINE) < 0.9 * LINE)) lift++;
+    taken.push([across(point), up(point) + lift * LINE]);
+    return { ...point, lift };
+  });
+}
+
 export class FrontChart {
   constructor(view) {
     this.view = view;
@@ -41,12 +62,12 @@ export class FrontChart {
       index, kind, label, plant: Number.isInteger(index) ? String(index + 1) : label, lcoe: plant.lcoe_eur_per_mwh, co2: plant.co2_kg_per_mwh,
     });
     const isWhole = indices.length === result.front.length;
-    return [
+    return lifted([
       ...indices.map((index) => point(index, result.front[index], labels[index] ?? "", isWhole || !selection.isFar(index) ? "front" : "far")),
       result.without_biomass && point(ALTERNATIVE, result.without_biomass, nameOf(ALTERNATIVE), "alternative"),
       ...own.plants.map((plant, index) => point(`${OWN}${index}`, plant, own.nameOf(index), "given")),
       point("baseline", result.baseline, baselineName(result), "baseline"),
-    ].filter(Boolean);
+    ].filter(Boolean));
   }
 
   async plot(table) {

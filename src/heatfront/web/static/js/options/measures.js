@@ -1,7 +1,7 @@
 // The figures by which plants are listed and compared.
 
 import { fixed, rounded } from "../dom.js";
-import { lastLawfulYear, untilInWords } from "./law.js";
+import { lastLawfulYear, lawfulPercent, untilInWords } from "./law.js";
 
 const isProven = (plant) => plant.optimality_gap_eur_per_mwh != null;
 const reserveOf = (plant) => Object.values(plant.dispatch.reserve_kw ?? {}).reduce((sum, kw) => sum + kw, 0);
@@ -16,7 +16,7 @@ const measures = (law) => [
   { label: "Investment", unit: "k€", of: (plant) => plant.investment_eur / 1000, text: rounded },
   { label: "Saves", detail: true, unit: "k€/year", of: (plant) => plant.saving_eur_per_year / 1000, text: rounded },
   { label: "Avoids", detail: true, unit: "t CO2/year", of: (plant) => plant.co2_saving_t_per_year, text: rounded },
-  { label: "Renewable", unit: "%", of: (plant) => plant.renewable_heat_share * 100, text: (value) => fixed(value, 0) },
+  { label: "Renewable", unit: "%", of: lawfulPercent, text: String },
   { label: "Lawful until", unit: law.short_title, of: (plant) => lastLawfulYear(plant, law), text: untilInWords },
   { label: "Land", unit: "m²", of: (plant) => plant.land_m2, text: rounded, applies: (plant) => plant.land_m2 > 0 },
   { label: "Reserve", detail: true, unit: "kW", of: reserveOf, text: rounded, applies: (plant) => reserveOf(plant) > 0 },

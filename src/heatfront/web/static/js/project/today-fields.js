@@ -26,7 +26,7 @@ function standingUnits(form, shared) {
       form.number(existingKeyOf(unit), SIZE_LABELS[unit.role] ?? "Heat output", { unit: unit.size_unit, min: 0 }),
       form.number(`${key}.retires`, "Retires in", { unit: "year", min: 0, max: 2200, placeholder: "never" }),
       unit.sells_power && form.when(() => !keys.get(hourlyOf("electricity")), form.number("carriers.electricity.export_price_eur_per_mwh",
-        "Its power sells at", { unit: "€/MWh", hint: "Or give hourly electricity prices in the next step." })),
+        "Price of its power", { unit: "€/MWh", hint: "Or give hourly electricity prices in the next step." })),
     ]);
   };
   // Most networks have a boiler for the peak, so those come first.

@@ -4,6 +4,7 @@ import { el } from "../dom.js";
 import { cleared } from "../keys.js";
 import { block, picker } from "../lists.js";
 import { goTo } from "../live-form.js";
+import { shortened } from "../numbers.js";
 import { allUnits, named } from "./units.js";
 
 // Where the plan is, how it is searched, and what is counted in whole years have no course over time.
@@ -50,10 +51,10 @@ export function trendFields(form, shared, isInSight) {
     ]);
   };
   const add = (key) => {
-    const now = keys.get(key) ?? form.defaults.get(key)?.value;
+    const now = keys.get(key) ?? shortened(Number(form.defaults.get(key)?.value));
     const [first, last] = [milestones()[0], milestones().at(-1)];
     shown.set(key, new Set());
-    keys.set(typeof now === "number" && first ? { [`${pathOf(key)}.${first}`]: now } : {});
+    keys.set(Number.isFinite(now) && first ? { [`${pathOf(key)}.${first}`]: now } : {});
     if (last) goTo(form.find(`${pathOf(key)}.${last}`).node);
   };
   const offered = () => (isInSight() ? [...numbersOf(form, shared)] : [])
