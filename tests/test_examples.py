@@ -1,3 +1,4 @@
+import re
 import shlex
 
 import nbformat
@@ -28,3 +29,15 @@ def test_each_notebook_runs_and_draws_a_chart(path):
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": path.parent}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert any("<svg" in str(output.get("data")) for output in outputs)
+
+
+@by_name("notebooks/*.ipynb")
+def test_each_notebook_keeps_its_outputs(path):
+    # `make notebooks` renews them.
+    cells = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    outputs = [output for cell in cells for output in cell.outputs]
+    assert any("<svg" in str(output.get("data")) for output in outputs)
+    assert [output for output in outputs if output.output_type == "error"] == []
+    assert re.findall(r"/(?:tmp|home|root|work|Users|var)/[\w/.-]*", str(outputs)) == []
+    assert path.stat().st_size < 300_000
