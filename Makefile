@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint requirements-dev.txt $(PIP_FLAGS)
 
-.PHONY: promises demo test lint bench wheel-check pins clean
+.PHONY: promises demo test lint docs pictures notebooks bench wheel-check pins clean
 
 demo: .venv/installed
 	$(BIN)/heatfront optimise --location rome --heat 10GWh --cold 1GWh --catalogue europe-2025
@@ -16,6 +16,18 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The manual as a site, in build/site. A broken link or any other warning fails the build.
+docs: .venv/installed-dev
+	$(BIN)/mkdocs build --strict
+
+# The tutorial's pictures, after a change to the page or the reports. It needs Chromium.
+pictures: .venv/installed-dev
+	$(BIN)/python docs/tools/make_pictures.py
+
+# The notebooks are committed with their outputs, and this renews those.
+notebooks: .venv/installed-dev
+	$(BIN)/python docs/tools/run_notebooks.py
 
 # About an hour. `make bench BENCHMARKS=speed` runs one.
 BENCHMARKS ?= speed exact_speed exact pathway kernel first_run studies reader server builder refining optimum interpolation
