@@ -20,7 +20,7 @@ from heatfront.model.scenario import Scenario
 from heatfront.planning.pathway.advice import pathway_warnings
 from heatfront.planning.pathway.carrying_on import carry_on
 from heatfront.planning.pathway.cash_flow import cash_flow, tariff_of
-from heatfront.planning.pathway.results import Course, Pathway, PlanYear
+from heatfront.planning.pathway.results import Course, Operation, Pathway, PlanYear
 from heatfront.planning.plants import plant_results
 from heatfront.planning.question import Cube, check_is_scenario
 from heatfront.planning.sites import at_cube_site
@@ -76,7 +76,8 @@ def pathway(scenario: Scenario, *, cube: Cube = None) -> Pathway:
         technologies=[facts_of(unit, today.get(unit.name, 0.0)) for unit in first.technologies],
         warnings=warnings,
     )
-    return attach_request(scenario, result)
+    operation = Operation([each.flows for each in figures], [each.flows for each in as_today])
+    return attach_request(scenario, result.operated(operation))
 
 
 def _planned_for(plan: Plan) -> list[list[str]]:
@@ -115,13 +116,13 @@ def _course(
             p.co2_t_per_year * len(m.span) for p, m in zip(plants, milestones, strict=True)
         ),
         "npv_eur": sum(c.net_eur * c.discount_factor for c in cash) if has_tariff else None,
-        "irr": _irr([each.net_eur for each in cash]) if has_tariff else None,
+        "irr": rate_of_return([each.net_eur for each in cash]) if has_tariff else None,
         "years": years,
         "cash_flow": cash,
     }
 
 
-def _irr(amounts: list[float]) -> float | None:
+def rate_of_return(amounts: list[float]) -> float | None:
     from pyxirr import irr
 
     return irr(amounts, silent=True) if amounts[0] < 0 else None

@@ -1,10 +1,15 @@
 """What `pathway` returns."""
 
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from pydantic import PrivateAttr
 
 from heatfront.base.results import Result
 from heatfront.base.schema import Model
 from heatfront.catalogue.facts import TechnologyFacts
+from heatfront.model.flows import Flows
 from heatfront.model.heat_prices import NetworkCost
 from heatfront.model.plant import PlantResult
 from heatfront.model.scenario import ChpAllocation
@@ -78,6 +83,14 @@ class Course(Model):
     cash_flow: list[CashYear]
 
 
+@dataclass(frozen=True)
+class Operation:
+    """Each milestone's flows. They are no part of a result's value, so they are not compared."""
+
+    plan: Sequence[Flows] = field(default=(), compare=False)
+    carrying_on: Sequence[Flows] = field(default=(), compare=False)
+
+
 class Pathway(Course, Result):
     """What to build in each milestone year, and what that costs."""
 
@@ -94,6 +107,16 @@ class Pathway(Course, Result):
     chp_allocation: ChpAllocation
     technologies: list[TechnologyFacts]
     warnings: list[str]
+    _operation: Operation = PrivateAttr(Operation())
+
+    @property
+    def operation(self) -> Operation:
+        """Like the request, a report needs it, and a result read back from JSON lacks it."""
+        return self._operation
+
+    def operated(self, operation: Operation) -> Self:
+        self._operation = operation
+        return self
 
     def rows(self) -> list[dict[str, Any]]:
         return [milestone_row(each) for each in self.years]
