@@ -1,7 +1,6 @@
 """Proven fronts, power sales and the planner's own units, in summaries, charts and files."""
 
 import json
-import zipfile
 from html import escape
 
 import pandas as pd
@@ -20,6 +19,7 @@ from heatfront.reports.plant_charts import cost_chart, plant_charts
 from heatfront.reports.plants import evaluation_summary, front_summary, plant_in_words
 from heatfront.reports.running import FORESIGHT
 from tests.cases import scenario
+from tests.reports.spreadsheet import Spreadsheet
 
 LABEL = "=a.b ['c'] \"d\" | \\ <i>"
 CARRIERS = {
@@ -108,8 +108,8 @@ def test_the_parts_add_up_to_the_lcoe_in_the_chart_and_the_workbook(given, detai
     assert yearly / plant.supplied_mwh == approx(plant.lcoe_eur_per_mwh)
     assert {f"{LABEL} (one)", f"{LABEL} (two)"} <= set(sheets["Costs"]["Component"])
     assert "carnot" in sheets["Plants"].iloc[0].tolist()
-    with zipfile.ZipFile(tmp_path / "r.xlsx") as archive:
-        assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
+    formulas = Spreadsheet((tmp_path / "r.xlsx").read_bytes()).formulas
+    assert not any("a.b" in formula for formula in formulas.values())
 
 
 def test_the_flow_chart_conserves_heat_with_power_sold_and_heat_dumped(given, detail):

@@ -1,5 +1,4 @@
 import re
-import zipfile
 from io import BytesIO
 
 import pandas as pd
@@ -17,6 +16,7 @@ from heatfront.reports.plant_charts import energy_chart
 from heatfront.reports.workbook import as_workbook
 from heatfront.use_cases.export import _as_csv
 from tests.cases import ROOT, scenario
+from tests.reports.spreadsheet import Spreadsheet
 
 NAME = '=HYPERLINK("x") <script>1</script> #panic("x") $a$'
 
@@ -39,7 +39,7 @@ def test_the_pdf_leads_with_the_answer_and_names_what_it_rests_on(result, tmp_pa
         assert words in " ".join(pages)
 
 
-def test_the_workbook_has_numbers_that_add_up_and_no_formula(result, tmp_path):
+def test_the_workbook_has_numbers_that_add_up_and_no_text_as_a_formula(result, tmp_path):
     heatfront.save(result, tmp_path / "r.xlsx")
     book = CalamineWorkbook.from_path(tmp_path / "r.xlsx")
     assert book.sheet_names == [
@@ -47,7 +47,12 @@ def test_the_workbook_has_numbers_that_add_up_and_no_formula(result, tmp_path):
         "Inputs",
         "At a glance",
         "Front",
+        "Prices",
+        "Results",
         "Costs",
+        "Cash flow",
+        "Investments",
+        "Cost lines",
         "Indicators",
         "Months",
         "Hours",
@@ -60,9 +65,11 @@ def test_the_workbook_has_numbers_that_add_up_and_no_formula(result, tmp_path):
     assert sheets["Months"]["Heat demand (MWh)"].sum() == approx(10_000)
     assert sheets["Hours"]["Heat demand (kW)"].sum() == approx(1e7)
     yearly = sheets["Costs"].filter(like="(€/year)").to_numpy().sum()
-    assert yearly == approx(result.front[result.chosen].cost_eur_per_year, rel=0.01)
-    with zipfile.ZipFile(tmp_path / "r.xlsx") as archive:
-        assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
+    assert yearly == approx(result.front[result.chosen].cost_eur_per_year)
+    formulas = Spreadsheet((tmp_path / "r.xlsx").read_bytes()).formulas
+    live = {"Results", "Costs", "Cash flow", "Investments", "Cost lines"}
+    assert {sheet for sheet, _, _ in formulas} == live
+    assert not any("HYPERLINK" in formula for formula in formulas.values())
 
 
 def test_the_html_stands_alone_and_holds_no_script(result, tmp_path):

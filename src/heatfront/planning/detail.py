@@ -1,7 +1,9 @@
 """One plant in depth: its hours, what each part costs, and what moves that cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
+
+import numpy as np
 
 from heatfront.appraisal.ledger import Effect, Ledger
 from heatfront.appraisal.lines import ledger_of
@@ -9,6 +11,7 @@ from heatfront.catalogue.technologies import Exchange
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
 from heatfront.model.hours import Hours
+from heatfront.model.naming import UNMET_KEYS, input_key, output_key
 from heatfront.model.plant import PlantResult
 from heatfront.planning.evaluate import check_supplies_heat, hours_of
 from heatfront.planning.plants import describe
@@ -67,6 +70,22 @@ def plant_detail(case: Case, plant: PlantResult) -> PlantDetail:
         flows,
         _components(ledger_of(flows, parameters)),
         tornado(case, flows, values),
+    )
+
+
+def listed_flows(detail: PlantDetail) -> Flows:
+    """The flows that give the plant's figures as it was listed, which a cube interpolates.
+
+    A plant whose cost depends on its hours is never from a cube, so its own flows are those.
+    """
+    flows, listed = detail.flows, detail.plant.flows
+    if flows.timing:
+        return flows
+    return replace(
+        flows,
+        output_mwh={name: np.array([listed[output_key(name)]]) for name in flows.output_mwh},
+        input_mwh={name: np.array([listed[input_key(name)]]) for name in flows.input_mwh},
+        unmet_mwh={side: np.array([listed[key]]) for side, key in UNMET_KEYS.items()},
     )
 
 

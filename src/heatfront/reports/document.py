@@ -76,5 +76,7 @@ class Report:
     warnings: Sequence[str]
     sheets: Mapping[str, Sheet]
     caveat: str = PRE_DESIGN
+    sheet_notes: Sequence[str] = ()
+    """How to use the sheets."""
     answer_fills_a_page: bool = False
     """Whether the first part, of one table and one chart, has the first page to itself."""

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from heatfront.model.naming import hour_columns
 from heatfront.model.plant import PlantResult
 from heatfront.model.resolving import resolve
 from heatfront.planning.results import Evaluation, Optimisation
@@ -13,7 +12,6 @@ from heatfront.reports.comparison import comparison_sheet, comparison_summary, o
 from heatfront.reports.document import PRE_DESIGN, WITH_PIPES, Report, Summary
 from heatfront.reports.heat_price import heat_price_summary
 from heatfront.reports.indicators import plant_panel
-from heatfront.reports.labels import facts_by_name
 from heatfront.reports.plant import plant_summary
 from heatfront.reports.plants import (
     demand_in_words,
@@ -121,6 +119,8 @@ def _featuring(
     plants: Sequence[PlantResult],
 ) -> Report:
     from heatfront.indicators.comparing import plant_entries
+    from heatfront.reports.accounts.plant import plant_sheets
+    from heatfront.reports.hour_table import hour_table
 
     plant, entries = plant_summary(detail, title), plant_entries(detail)
     parts = [
@@ -131,31 +131,16 @@ def _featuring(
     ]
     if result.network:
         parts.insert(2, heat_price_summary(detail.plant, result.network, "The heat price"))
-    yearly = (
-        "capital_eur",
-        "upkeep_eur",
-        "energy_eur",
-        "co2_charge_eur",
-        "sales_eur",
-        "aid_eur",
-        "co2_t",
-    )
-    units = facts_by_name(detail.case)
-    costs = [
-        {"component": units.get(part.name, part).label, "investment_eur": part.investment_eur}
-        | {f"{name}_per_year": getattr(part, name) for name in yearly}
-        | {"grant_eur": part.grant_eur}
-        for part in detail.components
-    ]
-    hours = hour_columns(detail.hours, detail.case.parameters)
+    hours, live = hour_table(detail), plant_sheets(detail)
     sheets = {
         sheet_name: sheet_of(numbered_rows(result)),
-        "Costs": sheet_of(costs),
+        **live.sheets,
         "Indicators": sheet_of(entry.row() for entry in entries if entry.value is not None),
         "Months": months_sheet(hours),
         "Hours": hours_sheet(hours),
     }
     sizes = [each.sizes for each in (*plants, result.baseline)]
-    return scenario_report(
+    report = scenario_report(
         detail.case, demand_in_words(result), parts, result.warnings, sheets, sizes
     )
+    return replace(report, sheet_notes=live.notes)

@@ -8,13 +8,16 @@ from textwrap import wrap
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from heatfront.base.version import __version__
 from heatfront.reports.assumptions import value_text
 from heatfront.reports.document import Report, Sheet
+from heatfront.reports.formulas import NO_FIGURE, Cell, Formula, Span
 from heatfront.reports.headers import heading
 
 _TEXT_WIDTH, _LEAST_WIDTH, _LINE_POINTS = 110, 17, 15
+_INPUT_COLOUR = "#fff2b3"
 
 
 def as_workbook(report: Report) -> bytes:
@@ -23,9 +26,10 @@ def as_workbook(report: Report) -> bytes:
         book.set_properties(
             {"title": report.name or report.subject, "author": f"heatfront {__version__}"}
         )
-        writer = _Writer(book)
+        sheets = {"Inputs": _inputs(report), **report.sheets}
+        writer = _Writer(book, sheets)
         writer.about(report)
-        for name, sheet in {"Inputs": _inputs(report), **report.sheets}.items():
+        for name, sheet in sheets.items():
             writer.table(name, sheet)
     return out.getvalue()
 
@@ -43,25 +47,43 @@ def _inputs(report: Report) -> Sheet:
 
 
 class _Writer:
-    def __init__(self, book: Any) -> None:
+    def __init__(self, book: Any, sheets: Mapping[str, Sheet]) -> None:
         self._book = book
+        # By identity, because a cell compares as the number that it is.
+        self._addresses = {
+            id(value): (name, xl_rowcol_to_cell(row, column))
+            for name, sheet in sheets.items()
+            for column, values in enumerate(sheet.values())
+            for row, value in enumerate(values, start=1)
+            if isinstance(value, Cell)
+        }
         self._title = book.add_format({"bold": True, "font_size": 14})
         self._bold = book.add_format({"bold": True, "valign": "top"})
         self._wrapped = book.add_format({"text_wrap": True, "valign": "top"})
         self._header = book.add_format(
             {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#e6eaee"}
         )
-        patterns = ("#,##0", "#,##0.00", "0.0000", "yyyy-mm-dd hh:mm", "General")
-        self._formats: Mapping[str, Any] = {p: book.add_format({"num_format": p}) for p in patterns}
+        patterns = ("#,##0", "#,##0.00", "0.0000", "0.00%", "yyyy-mm-dd hh:mm", "General")
+        self._formats: Mapping[str, Any] = {
+            pattern: book.add_format({"num_format": pattern, "align": "right"})
+            for pattern in patterns
+        }
+        self._right = book.add_format({"align": "right"})
+        self._input = book.add_format(
+            {"num_format": "#,##0.00##", "bg_color": _INPUT_COLOUR, "border": 1}
+            | {"border_color": "#c3cbd3"}
+        )
 
     def about(self, report: Report) -> None:
         sheet = self._book.add_worksheet("About")
+        _fit_to_paper(sheet)
         sheet.set_column(0, 0, 14, self._bold)
         sheet.set_column(1, 1, _TEXT_WIDTH, self._wrapped)
         sheet.set_row(0, 1.5 * _LINE_POINTS)
         sheet.write_string(0, 1, report.name or report.subject, self._title)
         lines = [("Subject", report.subject), *(("Answer", line) for line in report.parts[0].lead)]
         lines += [
+            *(("How to use", note) for note in report.sheet_notes),
             ("Made with", f"heatfront {__version__}"),
             *(("Data", line) for line in report.data),
         ]
@@ -74,6 +96,9 @@ class _Writer:
     def table(self, name: str, columns: Sheet) -> None:
         sheet = self._book.add_worksheet(name)
         sheet.freeze_panes(1, 1)
+        _fit_to_paper(sheet)
+        if any(own == name for own, _ in self._addresses.values()):
+            sheet.set_tab_color("#f2c200")
         # Bold letters are wider, so a heading fits fewer than its column's width.
         heights = (_height(heading(key), _LEAST_WIDTH - 3) for key in columns)
         sheet.set_row(0, max(heights, default=_LINE_POINTS))
@@ -86,7 +111,9 @@ class _Writer:
                 self._cell(sheet, row, index, value, number_format)
 
     def _cell(self, sheet: Any, row: int, column: int, value: Any, number_format: Any) -> None:
-        if isinstance(value, bool):
+        if isinstance(value, Cell):
+            self._live_cell(sheet, row, column, value)
+        elif isinstance(value, bool):
             sheet.write_boolean(row, column, value)
         elif isinstance(value, int | float):
             if isfinite(value):
@@ -94,8 +121,33 @@ class _Writer:
         elif isinstance(value, datetime):
             sheet.write_datetime(row, column, value, self._formats["yyyy-mm-dd hh:mm"])
         elif value is not None:
+            aligned = self._right if value == NO_FIGURE else None
             # Never `write`, which would take text that starts with "=" for a formula.
-            sheet.write_string(row, column, value_text(value, whole=True))
+            sheet.write_string(row, column, value_text(value, whole=True), aligned)
+
+    def _live_cell(self, sheet: Any, row: int, column: int, cell: Cell) -> None:
+        pattern = "0.00%" if cell.is_rate else _pattern([float(cell)])
+        look = self._input if cell.is_input else self._formats[pattern]
+        if not isinstance(formula := cell.content, Formula):
+            sheet.write_number(row, column, float(cell), look)
+            return
+        text = "".join(self._spelt(part, sheet.name) for part in formula.parts)
+        # With its value, for readers that do not recalculate.
+        value = float(cell) + 0.0 if formula.has_figure else NO_FIGURE
+        sheet.write_formula(row, column, f"={text}", look, value)
+
+    def _spelt(self, part: str | Cell | Span, on_sheet: str) -> str:
+        if isinstance(part, str):
+            return part
+        ends = [self._addresses[id(end)] for end in (part if isinstance(part, Span) else [part])]
+        name = ends[0][0]
+        return ("" if name == on_sheet else f"'{name}'!") + ":".join(at for _, at in ends)
+
+
+def _fit_to_paper(sheet: Any) -> None:
+    sheet.set_paper(9)  # A4
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
 
 
 def _height(text: str, width: int) -> int:

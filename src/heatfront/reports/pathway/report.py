@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from heatfront.base.results import request_behind
 from heatfront.catalogue.rule_sets import RuleSet
-from heatfront.model.milestones import milestones_of
 from heatfront.planning.pathway.results import Pathway, milestone_row
+from heatfront.planning.pathway.workings import workings_of
 from heatfront.reports.document import Figure, Report, Summary, caveat_for
 from heatfront.reports.heat_price import heat_price_summary
 from heatfront.reports.law import law_note, rules_in
@@ -15,6 +15,7 @@ from heatfront.reports.numbers import energy, fixed, money, rounded, share_of_he
 from heatfront.reports.pathway import tables
 from heatfront.reports.pathway.words import (
     CARRYING_ON,
+    CASH_NOTE,
     main_rules,
     plan_in_words,
     returns_in_words,
@@ -30,10 +31,6 @@ if TYPE_CHECKING:
 _CARRYING_ON = (
     "Carrying on means today's plant, replaced like for like as it retires, with no regard to any "
     "limit or law. A gas boiler makes up what it lacks."
-)
-_CASH = (
-    "Money that goes out is below zero. Each investment is paid in the year of its milestone, and "
-    "the last year has the value of the life that is left in it. There is no tax and no loan."
 )
 
 
@@ -165,7 +162,7 @@ def pathway_parts(result: Pathway) -> list[Summary]:
             "The money",
             returns_in_words(result),
             [tables.totals_table(result), tables.cash_table(result)],
-            [_CASH],
+            [CASH_NOTE],
             charts=lambda: [price, cash],
         ),
     ]
@@ -177,7 +174,11 @@ def pathway_parts(result: Pathway) -> list[Summary]:
 
 
 def pathway_report(result: Pathway) -> Report:
+    from heatfront.reports.accounts.pathway import pathway_sheets
+
     today, units = result.carrying_on, units_of(result)
+    workings, as_today = workings_of(result)
+    live = pathway_sheets(workings, as_today)
     schedule = (
         {"year": each.year, "technology": unit.label, "unit": unit.size_unit}
         | {"built": each.built[unit.size_key], "retired": each.retired[unit.size_key]}
@@ -189,12 +190,11 @@ def pathway_report(result: Pathway) -> Report:
     sheets = {
         "Schedule": sheet_of(schedule),
         "Milestones": sheet_of(result.rows()),
-        "Cash flow": sheet_of(year.model_dump() for year in result.cash_flow),
         CARRYING_ON: sheet_of(map(milestone_row, today.years)),
-        "Cash flow, carrying on": sheet_of(year.model_dump() for year in today.cash_flow),
+        **live.sheets,
     }
     sizes = [each.plant.sizes for each in (*result.years, *today.years)]
-    case = replace(milestones_of(result.request)[0].case, scenario=result.request)
+    case = replace(workings.milestones[0].case, scenario=result.request)
     report = scenario_report(
         case, _subject(result), pathway_parts(result), result.warnings, sheets, sizes
     )
@@ -202,4 +202,4 @@ def pathway_report(result: Pathway) -> Report:
         *report.data,
         f"The assumptions are those of {result.years[0].year}. The trends change some later.",
     ]
-    return replace(report, data=data, answer_fills_a_page=True)
+    return replace(report, data=data, sheet_notes=live.notes, answer_fills_a_page=True)

@@ -11,7 +11,11 @@ from heatfront.reports.numbers import fixed, money_in_words, percent, rounded, s
 from heatfront.reports.plant_words import amount_of, units_in
 from heatfront.reports.running import in_a_list
 
-CARRYING_ON = "Carrying on"
+THE_PLAN, CARRYING_ON = "The plan", "Carrying on"
+CASH_NOTE = (
+    "Money that goes out is below zero. Each investment is paid in the year of its milestone, and "
+    "the last year has the value of the life that is left in it. There is no tax and no loan."
+)
 
 
 def units_of(result: Pathway) -> list[TechnologyFacts]:
