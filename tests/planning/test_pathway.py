@@ -171,6 +171,34 @@ def test_a_law_that_cannot_be_met_names_the_year_and_the_nearest_value():
     assert float(message.split("works is ")[1].split()[0]) == approx(70, abs=0.1)
 
 
+def test_pumps_on_a_fossil_grid_leave_no_way_to_zero_co2():
+    # The sun alone could make the heat. Pumps take 1 % of it at 400 kg/MWh, and a fifth is lost.
+    changes = {
+        "pathway.rules": "eed-co2",
+        "heat.pump_share": 0.01,
+        "search.technologies": ["gas_boiler", "biomass_boiler", "flat_plate", "pit"],
+        "search.tolerance_eur_per_mwh": 0.1,
+        "carriers.biomass.co2_kg_per_mwh": 0,
+        "carriers.electricity.co2_kg_per_mwh": 400,
+    }
+    with pytest.raises(
+        InputError, match=r"rules: in 2050, no pathway has at most 0 kg.* is 5(\.001)? kg"
+    ):
+        heatfront.pathway(steady_town(changes, years=[2050]))
+
+
+def test_a_limit_on_investment_holds_where_small_units_cost_more():
+    changes = {
+        "search.max_investment_eur": 500_000,
+        "search.tolerance_eur_per_mwh": 0.1,
+        "technologies.air_heat_pump.cost_eur_per_kw": [[100, 2000], [1000, 1000]],
+    }
+    plan = heatfront.pathway(steady_town(changes, years=[2030, 2035]))
+    # 340.6 kW at 1,468 €/kW spend it all, and each kW saves far more than its annuity.
+    assert built(plan, "air_heat_pump_kw") == approx([340.6, 340.6], abs=4)
+    assert max(each.plant.investment_eur for each in plan.years) <= 500_000
+
+
 def test_too_little_firm_capacity_names_its_year():
     changes = {
         "search.firm_share": 1,

@@ -11,9 +11,7 @@ from heatfront import InputError, Scenario
 from heatfront.appraisal.compliance import Compliance
 from heatfront.catalogue.rule_sets import rule_sets
 from heatfront.model.milestones import milestones_of
-from heatfront.search.pathway.branching import solve
-from heatfront.search.pathway.problem import PlanProblem
-from heatfront.search.pathway.refusals import checked
+from heatfront.search.pathway.cheapest import cheapest
 
 HOURS, TOLERANCE, ROUNDING = 24, 0.1, 1e-4
 R, R_AND_CHP = ["renewable"], ["renewable", "chp"]
@@ -85,9 +83,7 @@ def optimum(keys, ways=()):
 
 
 def searched(keys):
-    milestones = short_milestones(keys)
-    plan, bound = solve(PlanProblem(milestones))
-    return checked(milestones, plan, bound), bound
+    return cheapest(short_milestones(keys))
 
 
 def check(keys, least):

@@ -20,7 +20,6 @@ _MEASURES: dict[Measure, str] = {
     "biomass": "biomass heat",
     "chp": "fossil CHP heat",
     "efficient_chp": "high-efficiency fossil CHP heat",
-    "co2": "CO2",
 }
 
 
@@ -41,9 +40,11 @@ class Condition:
         return 1 if self.relation == "at_most" else -1
 
     def amount_in_words(self, value: float) -> str:
-        return f"{value:.10g} kg/MWh sold" if self.is_of_co2 else f"{value * 100:.10g} %"
+        return f"{value:.10g} kg" if self.is_of_co2 else f"{value * 100:.10g} %"
 
     def in_words(self) -> str:
+        if self.is_of_co2:
+            return f"at most {self.bound:.10g} kg of CO2 for each MWh sold"
         what = " together with ".join(_MEASURES[measure] for measure in self.of)
         relation = "" if self.bound == 1 and self.sign < 0 else self.relation.replace("_", " ")
         return f"{relation} {self.amount_in_words(self.bound)} of {what}".strip()

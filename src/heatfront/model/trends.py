@@ -68,8 +68,10 @@ def retirement_faults(
 
 
 def keys_in(year: int, scenario: BaseModel, keys: PathwayKeys) -> dict[str, Any]:
-    """With each trend's value of that year, and without the trends."""
-    content = scenario.model_dump(exclude_unset=True, exclude_none=True)
+    """With each trend's value of that year, and without the trends or any given plants."""
+    content = scenario.model_dump(exclude_unset=True, exclude_none=True, exclude={"plants"})
+    # As it is, because a site of a cube carries its weather with it.
+    content["site"] = dict(scenario)["site"]
     content["pathway"].pop("trends", None)
     for key, value in keys.values_in(year).items():
         *sections, name = key.split(".")

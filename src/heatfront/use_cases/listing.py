@@ -111,8 +111,8 @@ def _pathway() -> Parts:
     from heatfront.reports.pathway.report import pathway_report, pathway_summary
     from heatfront.use_cases.jobs import Job
 
-    def job(asked: Scenario, cube: Path | None, _progress: bool) -> Job:
-        return Job(lambda: pathway(asked, cube=cube), lambda: "search")
+    def job(asked: Scenario, cube: Path | None, progress: bool) -> Job:
+        return Job(lambda: pathway(asked, cube=cube, progress=progress), lambda: "search")
 
     return Parts(Scenario, Pathway, job, pathway_summary, pathway_report)
 

@@ -73,7 +73,7 @@ def ruled_out(year: OptimalYear, limit: YearlyLimit) -> Mask:
     )
     # Heat that is dumped counts in no share, so with a cooler such a unit may still run.
     can_dump = year.fleet.has_cooler and weights[HEAT]
-    leaves_none = limit.allowance <= weights @ year.pump_sums and adds.min(initial=0) >= 0
+    leaves_none = limit.allowance == weights @ year.pump_sums and adds.min(initial=0) >= 0
     return np.asarray((adds > 0) & (leaves_none and not can_dump))
 
 

@@ -11,6 +11,7 @@ from heatfront.appraisal.figures import Appraisal
 from heatfront.appraisal.network import network_cost
 from heatfront.appraisal.vintages import Built, size_at
 from heatfront.base.arrays import ratio
+from heatfront.base.progress import progress_bar
 from heatfront.base.results import attach_request
 from heatfront.catalogue.facts import facts_of
 from heatfront.catalogue.rule_sets import rule_sets, way_in_words
@@ -26,13 +27,11 @@ from heatfront.planning.question import Cube, check_is_scenario
 from heatfront.planning.sites import at_cube_site
 from heatfront.search.exact.front import CURVED_SHARE
 from heatfront.search.methods import check_site_serves
-from heatfront.search.pathway.branching import solve
+from heatfront.search.pathway.cheapest import cheapest
 from heatfront.search.pathway.plan import Plan
-from heatfront.search.pathway.problem import PlanProblem
-from heatfront.search.pathway.refusals import checked
 
 
-def pathway(scenario: Scenario, *, cube: Cube = None) -> Pathway:
+def pathway(scenario: Scenario, *, cube: Cube = None, progress: bool = True) -> Pathway:
     """Find what to build in each of `scenario.pathway.years`, at the least present cost.
 
     The plan starts from the existing units, follows the scenario's trends, and keeps to its limits
@@ -41,6 +40,7 @@ def pathway(scenario: Scenario, *, cube: Cube = None) -> Pathway:
     Args:
         scenario: The town as it is today, with a `pathway` table.
         cube: The folder of a built cube. It is needed only if the site is one of that cube's own.
+        progress: Whether to show a bar on stderr.
 
     Returns:
         What is built in each milestone year, the present cost in €, and the proven gap in €/MWh.
@@ -52,8 +52,8 @@ def pathway(scenario: Scenario, *, cube: Cube = None) -> Pathway:
     milestones = milestones_of(at_cube_site(scenario, None if cube is None else Path(cube)))
     first = milestones[0].case
     check_site_serves(first)
-    found, bound = solve(PlanProblem(milestones))
-    plan = checked(milestones, found, bound)
+    with progress_bar("Planning the pathway", 1000, show=progress) as advance:
+        plan, bound = cheapest(milestones, lambda share: advance(1000 * share))
     figures = [plan.appraisal(number) for number in range(len(milestones))]
     kept, as_today = carry_on(milestones)
     course = _course(plan.by_milestone(), figures, as_today, _planned_for(plan))

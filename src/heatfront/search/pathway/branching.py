@@ -5,6 +5,7 @@ answer to the lower model's. Curves, and the ways that a law leaves open, are se
 """
 
 import heapq
+from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import suppress
 from itertools import count
@@ -31,11 +32,15 @@ _SOLVES_A_ROUND, _USUAL_MILESTONES = 8, 5
 _MOST_EFFORT, _EFFORT_FOR_SLIVERS = 600, 25
 # Where costs follow size, a search that has had so much effort settles for this share of the cost.
 _SETTLING = ((300, 0.02), (125, 0.009), (100, 0.006), (70, 0.003))
-# A pathway beyond a limit only serves to name the nearest value, so this share of its cost will do.
-_BEYOND = 0.003
+# A pathway beyond a limit only serves to name the nearest value, so it gets this share of
+# its cost as a tolerance, and no more than this effort.
+_BEYOND, _EFFORT_BEYOND = 0.003, 70
 # After so many solves the search dives to one pathway, to have a good one to compare with.
 _SOLVES_A_DIVE, _SPLITS_A_ROUND = 200, 3
-_SLIVER, _HAIR = 0.01, 5e-7
+_SLIVER = 0.01
+# The effort at which a search is usually half done.
+_HALFWAY = 50
+Advance = Callable[[float], None]
 
 
 class _Leaf(NamedTuple):
@@ -46,6 +51,8 @@ class _Leaf(NamedTuple):
     ways: Ways
     patience: int
     """So many more rounds of little gain come before its curves are split."""
+    has_excess: bool = False
+    """Whether even its lower answer misses a limit."""
 
 
 class _Claim(NamedTuple):
@@ -56,12 +63,15 @@ class _Claim(NamedTuple):
     has_excess: bool
 
 
-def solve(problem: PlanProblem) -> tuple[Plan | None, float]:
-    """The plan is None if no sizes within the ranges can serve. The bound is in €/MWh."""
+def solve(problem: PlanProblem, advance: Advance = lambda _: None) -> tuple[Plan | None, float]:
+    """The plan is None if none was found. The bound is in €/MWh.
+
+    `advance` is told of each further share of the work, as far as that can be guessed.
+    """
 
     def work() -> tuple[Plan | None, float]:
         with ThreadPoolExecutor(thread_count()) as pool:
-            search = _Search(problem, pool)
+            search = _Search(problem, pool, advance)
             bound = search.close_in(range(len(problem.stores)), _MOST_EFFORT)
             search.drop_slivers(bound)
         return search.best, min(bound, search.best.cost if search.best else np.inf)
@@ -70,9 +80,11 @@ def solve(problem: PlanProblem) -> tuple[Plan | None, float]:
 
 
 class _Search:
-    def __init__(self, problem: PlanProblem, pool: Executor) -> None:
-        self._problem, self._serials = problem, count()
+    def __init__(self, problem: PlanProblem, pool: Executor, advance: Advance) -> None:
+        self._problem, self._serials, self._advance, self._done = problem, count(), advance, 0.0
         self._kinds = [Rounds(problem, kind, pool) for kind in range(len(problem.stores))]
+        # A planner who asks for a finer tolerance is ready to wait longer.
+        self._haste = float(np.clip(problem.tolerance / 0.1, 0.25, 1))
         self.best: Plan | None = None
         self._claim: _Claim | None = None
         self._rosy = 1e-6
@@ -100,19 +112,20 @@ class _Search:
         """The gap at which to stop, in €/MWh."""
         lowest, share = self._leaves[0].bound if self._leaves else 0.0, 0.0
         if any(kind.lower.is_curved for kind in self._kinds):
-            # A planner who asks for a finer tolerance is ready to wait longer.
-            effort = self._effort() * min(self._problem.tolerance / 0.1, 1)
+            effort = self._effort() * self._haste
             share = next((share for spent, share in _SETTLING if effort >= spent), 0.0)
         return max(self._fine(), share * abs(lowest) if np.isfinite(lowest) else 0)
 
     def _fine(self) -> float:
         """The gap at which a dive ends."""
-        is_beyond = (
-            self._claim.has_excess if self._claim else self.best and not self.best.meets_limits
-        )
-        return max(
-            _CLOSE * self._problem.tolerance, _BEYOND * abs(self._hope()) if is_beyond else 0
-        )
+        beyond = _BEYOND * abs(self._hope()) if self._is_beyond() else 0
+        return max(_CLOSE * self._problem.tolerance, beyond)
+
+    def _is_beyond(self) -> bool:
+        """Whether the best pathway so far misses a limit."""
+        if self._claim:
+            return self._claim.has_excess
+        return self.best is not None and not self.best.meets_limits
 
     def _plant_roots(self, kinds: range) -> None:
         ways = tuple(tuple(period.sole_ways()) for period in self._problem.periods)
@@ -125,12 +138,12 @@ class _Search:
 
     def close_in(self, kinds: range, effort: float, good_enough: float = -np.inf) -> float:
         """Work on the leaf with the lowest bound, until none can hold a much better pathway."""
-        last = self._effort() + effort * max(0.1 / self._problem.tolerance, 1) ** 0.5
+        last = self._effort() + effort / self._haste
         self._plant_roots(kinds)
         while True:
             lowest, close = self._leaves[0].bound if self._leaves else np.inf, self._close()
             reachable = min((leaf.bound for leaf in self._stuck), default=np.inf) + close
-            is_over = self._effort() >= last or lowest >= min(reachable, self._hope() - close)
+            is_over = lowest >= min(reachable, self._hope() - close) or self._is_spent(last)
             if is_over or self._hope() <= good_enough:
                 if self._claim is None:
                     break
@@ -142,6 +155,11 @@ class _Search:
             if len(self._contested) > contested:
                 self._plant_roots(kinds)
         return min((leaf.bound for leaf in (*self._leaves, *self._stuck)), default=np.inf)
+
+    def _is_spent(self, last_effort: float) -> bool:
+        if self._is_beyond() and self._leaves[0].has_excess:
+            return self._effort() >= min(last_effort, _EFFORT_BEYOND)
+        return self._effort() >= last_effort
 
     def _follow(self, leaf: _Leaf, last_effort: float) -> None:
         """One step for a leaf. Now and then, all the way down from it to one pathway."""
@@ -181,11 +199,13 @@ class _Search:
 
     def _work_on(self, leaf: _Leaf, is_diving: bool) -> list[_Leaf]:
         """The leaves that take its place."""
+        done, self._done = self._done, 1 - 0.5 ** (self._effort() / _HALFWAY)
+        self._advance(self._done - done)
         answer = self._answers.get(leaf.serial) or self._solve(leaf)
         self._answers.clear()
         if answer is None:
             return []
-        leaf = leaf._replace(bound=max(answer.cost, leaf.bound))
+        leaf = leaf._replace(bound=max(answer.cost, leaf.bound), has_excess=answer.has_excess)
         if leaf.bound >= self._hope() - (self._fine() if is_diving else self._close()):
             return [leaf]
         for number, duty in self._contested:
@@ -232,7 +252,7 @@ class _Search:
             sizes = np.array([space.towards(now, goal, step) for space, now, goal in each])
         rounds.operate(sizes, mixed)
         gain = float(rounds.lower.gains_from_last(answer).sum())
-        self._misses = 0 if gain > self._problem.tolerance / 50 else misses + 1
+        self._misses = 0 if gain > self._fine() / 40 else misses + 1
         return gain if misses or self._turns % 2 else np.inf
 
     def _consider(self, leaf: _Leaf, mixed: Mixed, answer: Answer) -> None:
@@ -259,10 +279,7 @@ class _Search:
     def _run(self, claim: _Claim) -> bool:
         """Run the upper model's pathway, and say whether it keeps to the limits as forecast."""
         self._claim, rounds = None, self._kinds[claim.kind]
-        plan, upper = rounds.run(claim.built, claim.ways), rounds.upper
-        if not plan.serves_all:
-            # The solver's own tolerance can leave a unit a hair short of the peak.
-            plan = rounds.run(np.minimum(claim.built * (1 + _HAIR), rounds.frame.most), claim.ways)
+        plan, upper = rounds.run_in_full(claim.built, claim.ways), rounds.upper
         is_as_forecast = plan.meets_limits or (claim.has_excess and plan.serves_all)
         if not is_as_forecast:
             upper.allowances = [

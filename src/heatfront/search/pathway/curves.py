@@ -56,9 +56,11 @@ class Ranges:
             row[: len(curve.ladder.rungs)] = curve.ladder.rungs
         self._least = np.append(np.zeros(len(frame.builds)), frame.existing)
         self._most = np.append(frame.most, [space.most for space in frame.spaces])
-        more = frame.serving[:, None] - frame.serving[None, :]
-        self._only_first = np.maximum(more, 0)
-        """Milestones × milestones × units × builds: those that serve at the first alone."""
+        serves = frame.serving.sum(axis=1)
+        self._only_first = np.maximum(serves[:, None] - serves[None, :], 0)
+        """Milestones × milestones × builds: those that serve at the first alone."""
+        self._unit_of = frame.serving.max(axis=0).T
+        """Builds × units."""
 
     def narrowed(self, box: Box) -> Box:
         frame, count, curves = self._frame, len(self._frame.builds), np.arange(len(self._sizes))
@@ -74,7 +76,9 @@ class Ranges:
             np.maximum(low, frame.serving @ fewest),
             np.minimum(high, frame.serving @ largest),
         )
-        ahead = self._only_first @ largest - (self._only_first @ fewest).swapaxes(0, 1)
+        gained, lost = ((self._only_first * each) @ self._unit_of for each in (largest, fewest))
+        # The most by which a unit's builds at one milestone can be ahead of those at another.
+        ahead = gained - lost.swapaxes(0, 1)
         most[count:] = (frame.existing + (high[None] + ahead).min(axis=1)).ravel()
         least[count:] = (frame.existing + (low[:, None] - ahead).max(axis=0)).ravel()
         highest = (self._rungs < most[self._sizes, None] * (1 - 1e-9)).sum(axis=1)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from heatfront.base.arrays import Floats, Mask
-from heatfront.operation.optimal.limits import add_columns, add_rows, new_solver
+from heatfront.operation.optimal.limits import add_columns, new_solver
 from heatfront.operation.optimal.year import AREA, COST, INVESTMENT
 from heatfront.search.pathway.problem import PlanProblem
 
@@ -126,11 +126,12 @@ class Frame:
 
 
 def add(solver: Any, rows: list[Row]) -> None:
-    matrix = np.zeros((len(rows), solver.getNumCol()))
-    for line, (entries, _, _) in zip(matrix, rows, strict=True):
-        line[list(entries)] = list(entries.values())
+    kept = [{column: value for column, value in row[0].items() if value} for row in rows]
+    starts = np.cumsum([0, *map(len, kept)], dtype=np.int32)
+    columns = np.array([column for row in kept for column in row], np.int32)
+    values = np.array([value for row in kept for value in row.values()], float)
     least, most = (np.array([row[end] for row in rows], float) for end in (1, 2))
-    add_rows(solver, matrix, least, most)
+    solver.addRows(len(rows), least, most, len(values), starts[:-1], columns, values)
 
 
 def allow(solver: Any, rows: range, was: Floats, most: Floats) -> Floats:

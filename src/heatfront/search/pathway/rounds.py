@@ -5,8 +5,9 @@ from concurrent.futures import Executor
 import numpy as np
 
 from heatfront.base.arrays import Floats, Mask
+from heatfront.catalogue.technologies import SIDES
 from heatfront.model.plant import YEARLY_LIMITS, Dispatch
-from heatfront.operation.optimal.simulate import Schedule, schedule
+from heatfront.operation.optimal.simulate import Schedule, hours_of, schedule
 from heatfront.operation.optimal.year import AREA, INVESTMENT, UNMET_COLD, UNMET_HEAT
 from heatfront.search.exact.bounds import Bound
 from heatfront.search.exact.trials import Trial, Trials
@@ -15,6 +16,8 @@ from heatfront.search.pathway.lower import AIM, LowerModel
 from heatfront.search.pathway.plan import Plan, Ways
 from heatfront.search.pathway.problem import Period, PlanProblem
 from heatfront.search.pathway.upper import Mixed, UpperModel
+
+_HAIR = 5e-7
 
 
 class Rounds:
@@ -78,8 +81,42 @@ class Rounds:
         """How far inside each limit to aim."""
         return [trials.next_margins() for trials in self._trials]
 
-    def run(self, built: Floats, ways: Ways) -> Plan:
-        """With curved losses or wear, a mix is only a forecast. This is the real thing."""
+    def run_in_full(self, built: Floats, ways: Ways) -> Plan:
+        """With curved losses or wear, a mix is only a forecast. This is the real thing.
+
+        If that leaves demand unmet, more is built.
+        """
+        plan = self._run(built, ways)
+        if not plan.serves_all:
+            # The solver's own tolerance can leave a unit a hair short of the peak.
+            plan = self._run(np.minimum(built * (1 + _HAIR), self.frame.most), ways)
+        return plan if plan.serves_all else self._run(self._backed_up(plan), ways)
+
+    def _backed_up(self, plan: Plan) -> Floats:
+        """Its builds, with as much more backup as it takes, by choice of one that is planned."""
+        frame, built = self.frame, plan.built.copy()
+        largest = np.array([space.most for space in frame.spaces])
+        for number, (space, run) in enumerate(zip(frame.spaces, plan.schedules, strict=True)):
+            hours = hours_of(space.year, run)
+            for side in SIDES:
+                backups = space.backups[side]
+                added_kw = (frame.totals(built) - frame.totals(plan.built))[number, backups].sum()
+                short_kw = hours.unmet_kw[side].max() * (1 + _HAIR) - added_kw
+                serving = [
+                    c for unit in backups for c in np.flatnonzero(frame.serving[number, unit])[::-1]
+                ]
+                for column in sorted(serving, key=lambda c: not built[c]) if short_kw > 0 else ():
+                    more = built.copy()
+                    more[column] = max(more[column] + short_kw, frame.smallest[column])
+                    if (
+                        not self.banned[column]
+                        and (frame.totals(more) <= largest * (1 + 2 * _HAIR)).all()
+                    ):
+                        built = more
+                        break
+        return built
+
+    def _run(self, built: Floats, ways: Ways) -> Plan:
         frame, in_force = self.frame, self.in_force(ways)
         schedules = list(self._pool.map(_schedule, frame.periods, frame.totals(built), in_force))
         self.passes += sum(4 if len(each.passes) > 1 else 1 for each in schedules)

@@ -9,13 +9,15 @@ import numpy as np
 
 from heatfront.base.arrays import Floats, Indices, Mask
 from heatfront.operation.optimal.limits import solved
-from heatfront.operation.optimal.year import COST, INVESTMENT
+from heatfront.operation.optimal.year import COST, INVESTMENT, UNMET_COLD, UNMET_HEAT
 from heatfront.search.exact.trials import Trial
 from heatfront.search.pathway.frame import Frame, Row, add, allow
 from heatfront.search.pathway.lower import AIM
 
 # In €/MWh for a step of one of a build that is to be done without.
 _SHUNNED = 1e4
+# A price that stops falling with size lies above its tangent, so that may have to be drawn again.
+_MOST_TANGENTS = 3
 
 
 class Mixed(NamedTuple):
@@ -69,14 +71,29 @@ class UpperModel:
 
     def solve(self, near: Floats, in_force: list[Mask], banned: Mask) -> Mixed | None:
         """For builds of about the sizes `near`. None if the trials fit no pathway."""
+        for _ in range(_MOST_TANGENTS):
+            mixed = self._solve(near, in_force, banned)
+            if mixed is None or mixed.has_excess or not self._overspends(mixed):
+                return mixed
+            near = mixed.built
+        return mixed and mixed._replace(cost=np.inf)
+
+    def _overspends(self, mixed: Mixed) -> bool:
+        return any(
+            limit.weights[INVESTMENT] and sums[INVESTMENT] > limit.allowance
+            for period, sums in zip(self._frame.periods, mixed.sums, strict=True)
+            for limit in period.strict_limits
+        )
+
+    def _solve(self, near: Floats, in_force: list[Mask], banned: Mask) -> Mixed | None:
         frame, solver = self._frame, self._solver
         at = np.array(self._at)
         sizes, sums = (np.array(each) for each in zip(*self._trials, strict=True))
         near = np.where(near < frame.smallest / 2, 0, np.maximum(near, frame.smallest))
         shunned = banned | ((near == 0) & (frame.smallest > 0))
-        self._price(near, shunned, at, sizes, sums)
+        allowances = self._count_investments(near, self._price(near, shunned, at, sizes, sums))
         self._allowed = allow(
-            solver, self._limits, self._allowed, frame.allowed(in_force, self.allowances)
+            solver, self._limits, self._allowed, frame.allowed(in_force, allowances)
         )
         if not solved(solver):
             return None
@@ -92,13 +109,20 @@ class UpperModel:
             np.maximum(duals[rows] * worth / share, 0)
             for rows, worth, share in zip(self._own_limits, frame.worth, frame.shares, strict=True)
         ]
-        is_real = not built[shunned].any()
+        is_short = mixed[:, [UNMET_HEAT, UNMET_COLD]].sum(axis=1) > 1e-9 * frame.mwh
+        may_be_short = [period.falls_short for period in frame.periods]
+        is_real = not (built[shunned].any() or (is_short > may_be_short).any())
         return Mixed(
             built, mixed, float(cost) if is_real else np.inf, values, frame.has_excess(columns)
         )
 
-    def _price(self, near: Floats, shunned: Mask, at: Indices, sizes: Floats, sums: Floats) -> None:
-        """A build costs what its tangent at `near` says, which is too much at any other size."""
+    def _price(
+        self, near: Floats, shunned: Mask, at: Indices, sizes: Floats, sums: Floats
+    ) -> Floats:
+        """A build costs what its tangent at `near` says, which is too much at any other size.
+
+        It gives the slope of each build's investment.
+        """
         frame, solver = self._frame, self._solver
         costs = np.append(frame.costs(), (frame.shares / frame.mwh)[at] * (sums @ AIM))
         slopes = np.array(
@@ -118,17 +142,19 @@ class UpperModel:
         solver.changeColsCost(len(costs), places, costs)
         least = np.where(shunned, 0, frame.smallest) / frame.ones
         solver.changeColsBounds(len(near), places[: len(near)], least, frame.most / frame.ones)
-        self._count_investments(near, slopes[:, INVESTMENT])
+        return slopes[:, INVESTMENT]
 
-    def _count_investments(self, near: Floats, slopes: Floats) -> None:
-        """In a limit, a planned build counts at its mean price, which is exact at `near`."""
-        frame = self._frame
+    def _count_investments(self, near: Floats, slopes: Floats) -> list[Floats]:
+        """Put those tangents into any limit on investment, and give what is left of each limit."""
+        frame, left = self._frame, [each.copy() for each in self.allowances]
         for column, build in enumerate(frame.builds):
-            number = build.milestone
+            number, size, slope = build.milestone, near[column], slopes[column]
             for place, limit in enumerate(frame.periods[number].limits):
-                if weight := limit.weights[INVESTMENT]:
-                    eur = slopes[column]
-                    if size := near[column]:
-                        eur = build.ladder.owning_at(size)[INVESTMENT] / size * frame.ones[column]
-                    value = weight * eur * frame.worth[number][place] / frame.mwh[number]
+                if limit.weights[INVESTMENT]:
+                    at_zero = (
+                        build.ladder.owning_at(size)[INVESTMENT] - slope * size / frame.ones[column]
+                    )
+                    left[number][place] -= at_zero
+                    value = slope * frame.worth[number][place] / frame.mwh[number]
                     self._solver.changeCoeff(int(self._own_limits[number][place]), column, value)
+        return left
