@@ -74,6 +74,7 @@ def solve(problem: PlanProblem, advance: Advance = lambda _: None) -> tuple[Plan
             search = _Search(problem, pool, advance)
             bound = search.close_in(range(len(problem.stores)), _MOST_EFFORT)
             search.drop_slivers(bound)
+        advance(1 - search.done)
         return search.best, min(bound, search.best.cost if search.best else np.inf)
 
     return in_own_thread(work)
@@ -81,7 +82,7 @@ def solve(problem: PlanProblem, advance: Advance = lambda _: None) -> tuple[Plan
 
 class _Search:
     def __init__(self, problem: PlanProblem, pool: Executor, advance: Advance) -> None:
-        self._problem, self._serials, self._advance, self._done = problem, count(), advance, 0.0
+        self._problem, self._serials, self._advance, self.done = problem, count(), advance, 0.0
         self._kinds = [Rounds(problem, kind, pool) for kind in range(len(problem.stores))]
         # A planner who asks for a finer tolerance is ready to wait longer.
         self._haste = float(np.clip(problem.tolerance / 0.1, 0.25, 1))
@@ -199,8 +200,8 @@ class _Search:
 
     def _work_on(self, leaf: _Leaf, is_diving: bool) -> list[_Leaf]:
         """The leaves that take its place."""
-        done, self._done = self._done, 1 - 0.5 ** (self._effort() / _HALFWAY)
-        self._advance(self._done - done)
+        done, self.done = self.done, 1 - 0.5 ** (self._effort() / _HALFWAY)
+        self._advance(self.done - done)
         answer = self._answers.get(leaf.serial) or self._solve(leaf)
         self._answers.clear()
         if answer is None:

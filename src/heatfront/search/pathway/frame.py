@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from heatfront.appraisal.lines import building_lines
 from heatfront.base.arrays import Floats, Mask
 from heatfront.operation.optimal.limits import add_columns, new_solver
 from heatfront.operation.optimal.year import AREA, COST, INVESTMENT
+from heatfront.search.exact.ladders import owning_sums
 from heatfront.search.pathway.problem import PlanProblem
 
 Row = tuple[dict[int, float], float, float]
@@ -56,12 +58,18 @@ class Frame:
         """Milestones × units."""
         return np.asarray(self.existing + self.serving @ built)
 
-    def owning(self, built: Floats) -> Floats:
-        """Milestones × sums: the investment and the area, and what owning costs in each year."""
+    def owning(self, built: Floats, *, exactly: bool = False) -> Floats:
+        """Milestones × sums: the investment and the area, and what owning costs in each year.
+
+        Unless it is wanted `exactly`, it is read off the ladders, which is quicker than the ledger.
+        """
         sums = np.zeros((len(self.periods), AREA + 1))
         for column in np.flatnonzero(built).tolist():
             build = self.builds[column]
             own = build.ladder.owning_at(built[column])
+            if exactly and build.ladder.is_curved:
+                year = self.periods[build.milestone].year
+                (own,) = owning_sums(year, build.unit, built[[column]], building_lines)
             sums[build.serves, COST] += own[COST]
             sums[build.milestone, INVESTMENT] += own[INVESTMENT]
         for row, period, sizes in zip(sums, self.periods, self.totals(built), strict=True):

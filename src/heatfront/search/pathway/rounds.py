@@ -120,7 +120,7 @@ class Rounds:
         frame, in_force = self.frame, self.in_force(ways)
         schedules = list(self._pool.map(_schedule, frame.periods, frame.totals(built), in_force))
         self.passes += sum(4 if len(each.passes) > 1 else 1 for each in schedules)
-        sums = frame.owning(built) + [each.sums for each in schedules]
+        sums = frame.owning(built, exactly=True) + [each.sums for each in schedules]
         yearly, excess, serves_all = sums @ AIM, [], True
         for number, (period, plan) in enumerate(zip(frame.periods, schedules, strict=True)):
             over = [each.weights @ sums[number] - each.allowance for each in period.strict_limits]
