@@ -1,5 +1,6 @@
 """The scenario's own plants, in the reports of a search and of an evaluation."""
 
+from dataclasses import replace
 from io import BytesIO
 
 import pandas as pd
@@ -47,7 +48,9 @@ def test_own_plants_stand_by_name_between_the_recommended_one_and_the_baseline(r
     drawn = [row for row in chart.spec["datasets"]["table"] if row["kind"] == "given"]
     assert [row["label"] for row in drawn] == names[1:3]
     assert [row["lcoe"] for row in drawn] == approx(costs)
-    book = BytesIO(as_workbook(report))
+    book = BytesIO(
+        as_workbook(replace(report, sheets={"Your plants": report.sheets["Your plants"]}))
+    )
     sheet = pd.read_excel(book, sheet_name="Your plants", engine="calamine", index_col=0)
     assert sheet.loc[names[1:3], "LCOE (€/MWh)"].tolist() == approx(costs)
     assert "cannot be run" in sheet.loc["Engine", "Remark"]
@@ -55,10 +58,10 @@ def test_own_plants_stand_by_name_between_the_recommended_one_and_the_baseline(r
 
 def test_a_plant_that_is_no_fair_rival_gets_a_remark(report):
     words = " ".join(comparison_in(report).lead)
-    assert "Engine cannot be run, and is left out: its power has no price." in words
-    assert "Just a tank cannot be run, and is left out: it supplies no heat." in words
-    assert "wood misses what you ask for: at most 3 GWh of biomass a year." in words
-    assert "Your plant 3 leaves" in words
+    assert "“Engine” cannot be run, and is left out: its power has no price." in words
+    assert "“Just a tank” cannot be run, and is left out: it supplies no heat." in words
+    assert "wood” does not keep to your limits: at most 3 GWh of biomass a year." in words
+    assert "“Your plant 3” leaves" in words
 
 
 def test_a_thousand_plants_are_all_in_the_workbook_and_only_the_first_in_the_table():

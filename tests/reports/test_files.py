@@ -77,7 +77,7 @@ def test_the_html_stands_alone_and_holds_no_script(result, tmp_path):
     text = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert "&lt;script&gt;" in text
     assert not re.search(r"<script|(src|href)=.(?!data:|#)", text)
-    assert text.count("<svg") == 9
+    assert text.count("<svg") == 10
 
 
 def test_csv_text_cannot_run_as_a_formula_and_numbers_keep_their_sign():

@@ -13,6 +13,7 @@ from heatfront.reports.plants import front_summary
 from heatfront.reports.selection import WITHOUT_BIOMASS, shown_of, unfolded
 from heatfront.use_cases.presenting import report_on
 from tests.cases import scenario
+from tests.reports.jargon import JARGON
 
 
 def front(**search):
@@ -83,18 +84,25 @@ def test_no_plant_that_was_asked_for_is_folded(result):
     assert "over 3,000 €/t" in words_of(front_summary(keen))
 
 
-def test_the_first_page_holds_the_whole_answer(result, tmp_path):
+def test_the_first_page_holds_the_whole_answer_and_no_jargon(result, tmp_path):
     heatfront.save(result, tmp_path / "r.pdf")
-    page = " ".join(PdfReader(tmp_path / "r.pdf").pages[0].extract_text().split())
+    page, *later = (" ".join(p.extract_text().split()) for p in PdfReader(tmp_path / "r.pdf").pages)
     for words in (
-        f"plant {result.recommended + 1} of {len(result.front)}, the one recommended",
+        "The recommended plant Build a",
         "counted at €165",
-        "only stand by",
-        "The last step to it",
+        "needs no land",
+        "an indication, and no legal opinion",
+        "capacity for 150 % of the peak",
+        "Check first",
         f"{result.without_biomass.lcoe_eur_per_mwh:.1f}",
-        "Cost against CO2",
+        f"{result.front[result.cheapest].lcoe_eur_per_mwh:.1f}",
+        "Where the heat comes from",
     ):
         assert words in page
+    assert not JARGON.search(page)
+    for words in ("only stand by", "The last step to it", "Cost against CO2"):
+        assert words in " ".join(later)
+    assert not re.search(r"ECO \d|Run:", " ".join(later))
 
 
 def test_the_plant_without_biomass_has_a_workbook_of_its_own(result, tmp_path):
@@ -108,8 +116,8 @@ def test_the_plant_without_biomass_has_a_workbook_of_its_own(result, tmp_path):
     assert "Biomass boiler" not in sheets["Costs"].index
     with zipfile.ZipFile(tmp_path / "r.xlsx") as archive:
         about = archive.read("xl/worksheets/sheet1.xml").decode()
-    _, subject, answer, *_ = map(float, re.findall(r'<row [^>]* ht="([\d.]+)"', about))
-    assert answer > 2 * subject
+    _, subject, *answers = map(float, re.findall(r'<row [^>]* ht="([\d.]+)"', about))
+    assert max(answers) > 2 * subject
 
 
 def test_there_is_no_report_of_a_plant_that_the_result_lacks(result):

@@ -9,10 +9,14 @@ import pytest
 import heatfront
 from heatfront.cli.output import show
 from heatfront.cli.spelling import spell_out_on
+from heatfront.model.resolving import resolve
+from heatfront.planning.detail import plant_detail
 from heatfront.reports.assumptions import value_text
 from heatfront.reports.document import Column, Summary, Table
+from heatfront.reports.energy_chart import energy_chart
 from heatfront.reports.front_chart import front_chart
 from heatfront.use_cases.presenting import report_on
+from tests.cases import scenario
 
 PLANTS = [{"gas_boiler_kw": 9000, "compression_chiller_kw": 2000}]
 
@@ -68,3 +72,26 @@ def test_an_ascii_console_shows_signs_and_keeps_its_columns(monkeypatch):
     assert title == "Malmo at -12 degC"
     assert (units.split(), row.split()) == (["EUR/year", "m2"], ["-1,200", "30"])
     assert len(units) == len(row)
+
+
+def test_the_flow_chart_s_figures_add_up_and_show_the_solar_heat_that_is_dumped():
+    sizes = {"trough_m2": 9137, "tank_m3": 311, "biomass_boiler_kw": 1234, "gas_boiler_kw": 5000}
+    sizes |= {"absorption_chiller_kw": 333, "compression_chiller_kw": 900}
+    condensing = {"gas_boiler": {"efficiency": 1.04}}
+    result = heatfront.evaluate(scenario(heat=13_777, technologies=condensing, plants=[sizes]))
+    (plant,) = result.plants
+    data = energy_chart(plant_detail(resolve(result.request), plant)).spec["datasets"]
+
+    def mwh(text):
+        return float(re.search(r"([\d,.]+) MWh", text)[1].replace(",", ""))
+
+    shown = {row["label"].split("\n")[0]: mwh(row["label"]) for row in data["nodes"]}
+    links = {row["link"].lower(): mwh(row["link"]) for row in data["table"]}
+    for node in ("heat made", "trough field", "biomass boiler", "gas boiler"):
+        entering = sum(each for link, each in links.items() if f" to {node}:" in link)
+        assert entering == sum(each for link, each in links.items() if link.startswith(node)) > 0
+    assert (
+        shown["Heat made"] == shown["Trough field"] + shown["Biomass boiler"] + shown["Gas boiler"]
+    )
+    assert shown["Solar heat not used"] == pytest.approx(plant.flows["solar_dumped_mwh"], abs=10)
+    assert shown["Sun"] == shown["Trough field"] + shown["Solar heat not used"]

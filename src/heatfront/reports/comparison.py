@@ -46,7 +46,7 @@ def own_plants(case: Case) -> OwnPlants:
     for index, plant in listed.plants.items():
         faults = unmet_in_words(case, plant)
         if broken := broken_limits(case, plant):
-            faults.append(f"misses what you ask for: {in_a_list(broken)}")
+            faults.append(f"does not keep to your limits: {in_a_list(broken)}")
         if faults:
             remarks[names[index]] = f"{', and '.join(faults)}."
     return OwnPlants([(names[index], plant) for index, plant in listed.plants.items()], remarks)
@@ -68,7 +68,7 @@ def comparison_summary(result: Optimisation, own: OwnPlants) -> Summary:
             f"The first {_MOST_ROWS} of your {len(own.plants):,} plants are shown. The workbook "
             "has them all."
         )
-    remarks = [f"{cut(name, 60)} {remark}" for name, remark in own.remarks.items()]
+    remarks = [f"“{cut(name, 60)}” {remark}" for name, remark in own.remarks.items()]
     lead += remarks[:_MOST_NOTES]
     if len(remarks) > _MOST_NOTES:
         lead.append(f"The workbook has such remarks on {len(remarks) - _MOST_NOTES:,} more.")

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from heatfront.reports.charts import Chart
 
 PRE_DESIGN = "This is a pre-design. Pipes are not costed."
-WITH_PIPES = "This is a pre-design. Pipes are in the heat price, and not in the LCOE."
+WITH_PIPES = "This is a pre-design. Pipes are in the heat price, and not in the plant's cost."
 
 
 def caveat_for(network: object) -> str:
@@ -27,6 +27,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    """One whose columns have no labels is a list of topics, each with its lines of text."""
+
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[str]]
@@ -79,4 +81,4 @@ class Report:
     sheet_notes: Sequence[str] = ()
     """How to use the sheets."""
     answer_fills_a_page: bool = False
-    """Whether the first part, of one table and one chart, has the first page to itself."""
+    """Whether the first part, which must have one chart, has the first page to itself."""

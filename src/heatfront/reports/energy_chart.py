@@ -10,6 +10,7 @@ from heatfront.reports.sankey import Link, Node, sankey
 _COLD, _POWER = "#4477AA", "#555599"
 # Keys of the nodes that are not units. A technology's name has no space, so none can clash.
 _MADE, _LOST, _PUMPS, _COLD_SENT = "heat made", "unit losses", "the pumps", "cold sent"
+_SOLAR_DUMPED, _CONDENSED = "solar dumped", "flue gas"
 
 
 def energy_chart(detail: PlantDetail) -> Chart:
@@ -19,25 +20,34 @@ def energy_chart(detail: PlantDetail) -> Chart:
     sources: dict[str, Node] = {}
     makers: dict[str, Node] = {}
     sales: dict[str, Node] = {}
-    links = []
+    links, dumped_mwh = [], _solar_dumped_mwh(detail)
     for part in sorted(detail.components, key=_place):
         unit = units.get(part.name)
         for exchange, mwh in part.exchanged_mwh.items():
             node = _carrier_node(exchange, unit)
+            mwh += dumped_mwh.get(part.name, 0) if exchange.carrier == "ambient" else 0
             key, own = f"carrier {node.label}", part.name if unit else _PUMPS
             (sales if exchange.sold else sources).setdefault(key, node)
             links.append(Link(own, key, mwh) if exchange.sold else Link(key, own, mwh))
         if unit and unit.makes == "heat":
             made_mwh = flows.output_mwh[unit.name].item()
             net_mwh = sum(-mwh if e.sold else mwh for e, mwh in part.exchanged_mwh.items())
-            makers[unit.name] = Node(facts[unit.name].label, 1, unit.colour, made_mwh)
-            links += [Link(unit.name, _MADE, made_mwh), Link(unit.name, _LOST, net_mwh - made_mwh)]
+            makers[unit.name] = Node(facts[unit.name].label, 1, unit.colour, _MADE)
+            links += [
+                Link(unit.name, _MADE, made_mwh),
+                Link(unit.name, _LOST, net_mwh - made_mwh),
+                # Fuel is counted without the heat of its steam, which a condensing unit recovers.
+                Link(_CONDENSED, unit.name, made_mwh - net_mwh),
+                Link(unit.name, _SOLAR_DUMPED, dumped_mwh.get(unit.name, 0)),
+            ]
+    sources[_CONDENSED] = Node("From flue gas", 0, MUTED)
     nodes = {
         **dict(sorted(sources.items(), key=lambda item: item[1].colour == _POWER)),
         **makers,
         **sales,
         _MADE: Node("Heat made", 2, WARM),
         _LOST: Node("Conversion losses", 2, MUTED),
+        _SOLAR_DUMPED: Node("Solar heat not used", 2, MUTED),
         "heat sent": Node("Heat sent out", 3, WARM),
         "store losses": Node("Store losses", 3, MUTED),
         "heat dumped": Node("Dumped by the cooler", 3, MUTED),
@@ -49,13 +59,21 @@ def energy_chart(detail: PlantDetail) -> Chart:
     ]
     for chiller in parameters.technologies.making("cold"):
         cold_mwh = flows.output_mwh[chiller.name].item()
-        nodes[chiller.name] = Node(facts[chiller.name].short_label, 3, chiller.colour, cold_mwh)
+        nodes[chiller.name] = Node(facts[chiller.name].short_label, 3, chiller.colour, _COLD_SENT)
         links.append(Link(chiller.name, _COLD_SENT, cold_mwh))
         for exchange, drive_mwh in flows.exchanged_mwh(chiller, parameters).items():
             if exchange.carrier == OWN_HEAT:
                 links.append(Link(_MADE, chiller.name, drive_mwh.item()))
     nodes |= {_PUMPS: Node("Network pumps", 3, MUTED), _COLD_SENT: Node("Cold sent out", 4, _COLD)}
     return sankey("Energy flows in a year", nodes, links)
+
+
+def _solar_dumped_mwh(detail: PlantDetail) -> dict[str, float]:
+    """Several fields share it by their output."""
+    flows, fields = detail.flows, detail.case.technologies.with_role("collector")
+    used = {field.name: flows.output_mwh[field.name].item() for field in fields}
+    dumped_mwh = flows.solar_dumped_mwh.item()
+    return {name: dumped_mwh * mwh / sum(used.values()) for name, mwh in used.items() if mwh}
 
 
 def _place(part: ComponentCosts) -> tuple[bool, bool]:

@@ -47,6 +47,11 @@ def _figure(figure: Figure) -> str:
 
 
 def _table(table: Table) -> str:
+    if not any(column.label for column in table.columns):
+        topics = "".join(
+            f"<dt>{escape(row[0])}</dt><dd>{escape(row[1])}</dd>" for row in table.rows
+        )
+        return f"<dl>{topics}</dl>"
     aligns = [f" style='text-align:{'right' if c.numeric else 'left'}'" for c in table.columns]
     head = "".join(
         f"<th{align}>{escape(column.label)}<br><small>{escape(column.unit)}</small></th>"

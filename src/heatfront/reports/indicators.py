@@ -99,7 +99,10 @@ def plant_panel(entries: Sequence[Entry], *, against_today: bool) -> Summary:
     )
     if any(entry.code == "ECO 5.2" and entry.value for entry in entries):
         note += " Power sold is feed-in revenue: the running cost is before it, and the LCOE after."
-    return Summary("Indicators against the baseline", [], [_table("", shown)], [note])
+    # The codes are for those who report to a funder, and the workbook has them.
+    coded = _table("", shown)
+    table = Table("", coded.columns[1:], [row[1:] for row in coded.rows])
+    return Summary("Indicators against the baseline", [], [table], [note])
 
 
 def panel_summary(panel: Panel) -> Summary:

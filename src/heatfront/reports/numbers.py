@@ -35,10 +35,8 @@ def power(kw: float) -> str:
 
 
 def money(eur: float) -> str:
-    size = abs(eur)
-    return "−" * (eur <= -5e-4) + (
-        f"€{rounded(size / 1e6)}M" if size >= 1e6 else f"€{rounded(size)}"
-    )
+    """Shorter than `money_in_words`: "€3.7M"."""
+    return money_in_words(eur).replace(" million", "M")
 
 
 def money_in_words(eur: float) -> str:

@@ -95,9 +95,9 @@ def _units_table(detail: "PlantDetail") -> Table:
         Column("Unit", numeric=False),
         Column("Size"),
         Column("Output", "MWh/year"),
-        Column("Investment", "k€"),
-        Column("Running", "k€/year"),
-        *([Column("Power sold", "MWh/year"), Column("Sales", "k€/year")] if sells else []),
+        Column("Investment", "1,000 €"),
+        Column("Running", "1,000 €/year"),
+        *([Column("Power sold", "MWh/year"), Column("Sales", "1,000 €/year")] if sells else []),
         Column("CO2", "t/year"),
     ]
     units, rows = facts_by_name(detail.case), []

@@ -10,6 +10,7 @@ from heatfront.planning.detail import PlantDetail
 from heatfront.reports.charts import ACCENT, INK, MONTHS, MUTED, WARM, Chart, colours, drawing
 from heatfront.reports.energy_chart import energy_chart
 from heatfront.reports.labels import facts_by_name
+from heatfront.reports.numbers import percent
 from heatfront.reports.outputs import Output, outputs
 from heatfront.reports.sensitivity_charts import tornado_chart
 from heatfront.reports.stacks import stack_rows, stack_units, stacked
@@ -95,6 +96,30 @@ def cost_chart(detail: PlantDetail) -> Chart:
     )
     height = max(220, 22 * len(detail.components))
     return Chart.of("Cost by component", chart, rows, height=height)
+
+
+def sources_chart(detail: PlantDetail) -> Chart:
+    """One bar, with each unit's share of the heat in the legend."""
+    units, heaters = facts_by_name(detail.case), detail.case.technologies.making("heat")
+    mwh = {unit.name: detail.flows.delivered_mwh(unit.name).item() for unit in heaters}
+    shares = {name: each / sum(mwh.values()) for name, each in mwh.items() if each > 0}
+    ranked = sorted(shares, key=shares.__getitem__, reverse=True)
+    labels = {
+        name: f"{percent(share) if share >= 0.005 else 'Under 1 %'} {units[name].label}"
+        for name, share in shares.items()
+    }
+    rows = [{"unit": labels[n], "share": shares[n], "rank": at} for at, n in enumerate(ranked)]
+    by_unit = colours("unit", {labels[name]: units[name].colour for name in ranked})
+    chart = (
+        drawing()
+        .mark_bar(stroke="white", height=24)
+        .encode(
+            x=alt.X("share:Q", axis=None, scale=alt.Scale(domain=[0, 1], nice=False)),
+            color=by_unit.legend(offset=8, labelLimit=150, columnPadding=14),
+            order="rank:Q",
+        )
+    )
+    return Chart.of("Where the heat comes from", chart, rows, height=24, wide=True)
 
 
 def monthly_chart(title: str, series: list[Output]) -> Chart:

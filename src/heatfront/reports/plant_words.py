@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from heatfront.catalogue.facts import TechnologyFacts
 from heatfront.model.plant import PlantResult
 from heatfront.reports.labels import told_apart
-from heatfront.reports.numbers import money, power, rounded
+from heatfront.reports.numbers import money, money_in_words, power, rounded
 from heatfront.reports.running import in_a_list
 
 _SPOKEN_WITH_A_VOWEL = re.compile(r"8|1[18](?!\d)")
@@ -72,7 +72,7 @@ def saving_in_words(plant: PlantResult, baseline: PlantResult, *, is_existing: b
     against = baseline_in_words(baseline, is_existing=is_existing)
     if abs(eur) < 0.5 and abs(tonnes) < 0.05:
         return f"It costs and emits the same as {against}."
-    cost = f"saves {money(eur)}" if eur >= 0 else f"costs {money(-eur)} more"
+    cost = f"saves {money_in_words(eur)}" if eur >= 0 else f"costs {money_in_words(-eur)} more"
     co2 = (
         f"avoids {rounded(tonnes)} t of CO2"
         if tonnes >= 0

@@ -127,9 +127,15 @@ def front_summary(
 
 
 def front_listing(
-    result: Optimisation, opened: Which, to_see_all: str, *, whole: bool = False, own: Named = ()
+    result: Optimisation,
+    opened: Which,
+    to_see_all: str,
+    *,
+    whole: bool = False,
+    own: Named = (),
+    with_runs: bool = True,
 ) -> Summary:
-    """`own` are the planner's plants, for the chart."""
+    """`own` are the planner's plants, for the chart. `with_runs` adds how each plant is run."""
     shown, is_exact = shown_of(result, whole=whole, opened=opened), result.method == "exact"
     named = [(f"{i + 1} {_tags(result, i)}".strip(), result.front[i]) for i in shown]
     numbered = [(str(i + 1), result.front[i]) for i in shown]
@@ -148,12 +154,12 @@ def front_listing(
         ],
         tables=[
             figures_table("Cost and CO2", [*named, *apart]),
-            sizes_table([*numbered, *apart], used, with_runs=not is_exact),
+            sizes_table([*numbered, *apart], used, with_runs=with_runs and not is_exact),
         ],
         notes=[
             _LAST_TONNE,
             *([_PROVEN] if is_exact else []),
-            *key_to_runs([plant.dispatch for plant in plants]),
+            *key_to_runs([plant.dispatch for plant in plants], with_letters=with_runs),
             *allocation_note(result.chp_allocation, used),
             _baseline_note(result),
             *([] if result.refined else [_ON_THE_GRID]),
@@ -189,7 +195,7 @@ def _count_in_words(result: Optimisation, shown: int) -> str:
     return f"{found} on the front{f'; {shown} are shown' if shown < count else ''}."
 
 
-def evaluation_summary(result: Evaluation) -> Summary:
+def evaluation_summary(result: Evaluation, *, with_runs: bool = True) -> Summary:
     baseline = baseline_name(is_existing=result.baseline_is_existing)
     named = [*named_plants(result), (baseline, result.baseline)]
     used = _units_of(result, result.plants)
@@ -200,10 +206,10 @@ def evaluation_summary(result: Evaluation) -> Summary:
             figures_table("Cost and CO2", named),
             sides_table(named),
             verdicts_table(named, result.country),
-            sizes_table(named, used, with_runs=True),
+            sizes_table(named, used, with_runs=with_runs),
         ],
         notes=[
-            *key_to_runs([plant.dispatch for plant in result.plants]),
+            *key_to_runs([plant.dispatch for plant in result.plants], with_letters=with_runs),
             law_note(rules_in(result.country)),
             *allocation_note(result.chp_allocation, used),
             _baseline_note(result),

@@ -7,7 +7,7 @@ from heatfront.catalogue.facts import TechnologyFacts
 from heatfront.planning.results import Optimisation
 from heatfront.reports.document import Column, Sheet, Table
 from heatfront.reports.labels import told_apart
-from heatfront.reports.numbers import fixed, rounded
+from heatfront.reports.numbers import fixed, money_in_words, rounded
 from heatfront.reports.plant_tables import Named
 from heatfront.reports.plant_words import baseline_name, units_in
 from heatfront.reports.selection import WITHOUT_BIOMASS, Which
@@ -25,7 +25,7 @@ _IN_THE_SHEET = (
 )
 
 
-def why_in_words(result: Optimisation, opened: Which) -> str:
+def why_in_words(result: Optimisation, opened: Which | None) -> str:
     subject = "It" if opened == result.recommended else f"Plant {result.recommended + 1}"
     return (
         f"{subject} is recommended because it costs the least when each tonne of CO2 is counted "
@@ -33,7 +33,7 @@ def why_in_words(result: Optimisation, opened: Which) -> str:
     )
 
 
-def alternative_in_words(result: Optimisation, opened: Which) -> list[str]:
+def alternative_in_words(result: Optimisation, opened: Which | None) -> list[str]:
     """One sentence if there is a best plant without biomass, and otherwise none."""
     if (other := result.without_biomass) is None:
         return []
@@ -73,7 +73,7 @@ def side_by_side(result: Optimisation, opened: Which) -> Table:
     rows = [
         ["Cost, €/MWh", *(fixed(plant.lcoe_eur_per_mwh) for plant in plants)],
         ["CO2, kg/MWh", *(fixed(plant.co2_kg_per_mwh) for plant in plants)],
-        ["Investment, k€", *(rounded(plant.investment_eur / 1000) for plant in plants)],
+        ["Investment", *(money_in_words(plant.investment_eur) for plant in plants)],
     ]
 
     def add(label: str, amounts: Sequence[float]) -> None:

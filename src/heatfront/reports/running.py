@@ -39,10 +39,10 @@ def run_in_short(dispatch: Dispatch) -> str:
     return "".join(SWITCHES_IN_WORDS[name][0] for name in switched_on(dispatch))
 
 
-def key_to_runs(dispatches: Sequence[Dispatch]) -> list[str]:
+def key_to_runs(dispatches: Sequence[Dispatch], *, with_letters: bool) -> list[str]:
     used = {name for dispatch in dispatches for name in switched_on(dispatch)}
     keys = [" = ".join(words) for name, words in SWITCHES_IN_WORDS.items() if name in used]
-    notes = [f"Run: {'; '.join(keys)}."] if keys else []
+    notes = [f"Run: {'; '.join(keys)}."] if keys and with_letters else []
     if any(dispatch.strategy == "optimal" for dispatch in dispatches):
         notes.append(FORESIGHT)
     return notes

@@ -1,13 +1,14 @@
 """A Sankey diagram, laid out here and drawn with plain Vega-Lite marks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from math import floor, isclose, log10
 from typing import Any, NamedTuple
 
 import altair as alt
 import numpy as np
 
 from heatfront.reports.charts import INK, Chart, drawing
-from heatfront.reports.numbers import energy
+from heatfront.reports.numbers import fixed
 
 _NODE_WIDTH = 0.05
 # Of the tallest column: the gap between nodes, and the least room that a label needs.
@@ -30,8 +31,8 @@ class Node(NamedTuple):
     label: str
     column: int
     colour: str
-    output_mwh: float | None = None
-    """Of a unit, which is labelled with this and not with what it takes in."""
+    output_to: str | None = None
+    """A unit is labelled with what it sends to this node, and not with what it takes in."""
 
 
 class Link(NamedTuple):
@@ -40,10 +41,43 @@ class Link(NamedTuple):
     mwh: float
 
 
+def _in_whole_steps(
+    nodes: dict[str, Node], links: Sequence[Link], step_mwh: float
+) -> dict[Link, int]:
+    """Rounded so that a node which passes on all that it gets still does.
+
+    From the last column to the first, what enters such a node is fitted to what leaves it. The
+    links that lose most by rounding down are the ones rounded up.
+    """
+    steps = {link: round(link.mwh / step_mwh) for link in links}
+    for key in sorted(nodes, key=lambda key: -nodes[key].column):
+        entering = [link for link in links if link.target == key]
+        leaving = [link for link in links if link.source == key]
+        if entering and isclose(
+            *(sum(k.mwh for k in ks) for ks in (entering, leaving)), rel_tol=1e-6
+        ):
+            while short := sum(steps[k] for k in leaving) - sum(steps[k] for k in entering):
+                way = 1 if short > 0 else -1
+                able = (link for link in entering if steps[link] + way >= 0)
+                steps[max(able, key=lambda k: way * (k.mwh / step_mwh - steps[k]))] += way
+    return steps
+
+
 def sankey(title: str, nodes: dict[str, Node], links: Sequence[Link]) -> Chart:
-    """Nodes stand in each column in the order given."""
-    largest = max(link.mwh for link in links)
-    links = [link for link in links if link.mwh > 5e-4 * largest]
+    """Nodes stand in each column in the order given. All figures have the same last digit."""
+    power = floor(log10(max(link.mwh for link in links) * 1.001)) - 3
+    steps = _in_whole_steps(nodes, [link for link in links if link.mwh > 0], 10.0**power)
+    links = [link for link, count in steps.items() if count]
+
+    def amount(*some: Link) -> str:
+        return f"{fixed(sum(steps[link] for link in some) * 10.0**power, max(-power, 0))} MWh"
+
+    def figure(key: str) -> str:
+        leaving = [link for link in links if link.source == key]
+        if target := nodes[key].output_to:
+            return f"{amount(*(link for link in leaving if link.target == target))} out"
+        return amount(*(leaving or [link for link in links if link.target == key]))
+
     sizes = {
         key: max(
             sum(k.mwh for k in links if k.source == key),
@@ -62,8 +96,7 @@ def sankey(title: str, nodes: dict[str, Node], links: Sequence[Link]) -> Chart:
             "y2": tops[key] + sizes[key],
             "middle": tops[key] + sizes[key] / 2,
             "colour": node.colour,
-            "label": f"{node.label}\n{energy(node.output_mwh or sizes[key], 3)}"
-            + " out" * bool(node.output_mwh),
+            "label": f"{node.label}\n{figure(key)}",
         }
         for key, node in nodes.items()
     ]
@@ -90,9 +123,8 @@ def sankey(title: str, nodes: dict[str, Node], links: Sequence[Link]) -> Chart:
         .encode(x="x:Q", y="middle:Q", text="label:N"),
     )
     rows = max(sum(node.column == column for node in nodes.values()) for column in range(last + 1))
-    return Chart.of(
-        title, chart, _ribbons(nodes, links, tops), height=190 + 36 * rows, wide=True, nodes=boxes
-    )
+    ribbons = _ribbons(nodes, {link: amount(link) for link in links}, tops)
+    return Chart.of(title, chart, ribbons, height=190 + 36 * rows, wide=True, nodes=boxes)
 
 
 def _stacked(
@@ -101,26 +133,27 @@ def _stacked(
     columns = sorted({node.column for node in nodes.values()})
     tallest = max(sum(sizes[k] for k, n in nodes.items() if n.column == c) for c in columns)
     tops: dict[str, float] = {}
-    floor = 0.0
+    bottom = 0.0
     for column in columns:
         y = 0.0
         for key in (key for key, node in nodes.items() if node.column == column):
             sources = [link.source for link in links if link.target == key]
             if any(nodes[source].column < column - 1 for source in sources):
                 # Below the column that its link passes, so that the link crosses no node.
-                y = max(y, floor)
+                y = max(y, bottom)
             elif column == columns[-1] and column > 2 and sources:
                 y = max(y, min(tops[source] for source in sources))
             room = max(sizes[key], _LEAST_ROOM * tallest)
             tops[key] = y + (room - sizes[key]) / 2
             y += room + _GAP * tallest
-        floor = y
+        bottom = y
     return tops
 
 
 def _ribbons(
-    nodes: dict[str, Node], links: Sequence[Link], tops: dict[str, float]
+    nodes: dict[str, Node], links: Mapping[Link, str], tops: dict[str, float]
 ) -> list[dict[str, Any]]:
+    """`links` has each one's amount in words."""
     leaving, arriving = dict(tops), dict(tops)
     rows = []
     in_order = sorted(links, key=lambda link: (tops[link.source], tops[link.target]))
@@ -135,7 +168,7 @@ def _ribbons(
             target.column,
         ]
         ys = [*(start + (end - start) * _EASED), end]
-        name = f"{source.label} to {target.label.lower()}: {energy(link.mwh, 3)}"
+        name = f"{source.label} to {target.label.lower()}: {links[link]}"
         rows += [
             {
                 "link": name,

@@ -81,7 +81,10 @@ class _Writer:
         sheet.set_column(1, 1, _TEXT_WIDTH, self._wrapped)
         sheet.set_row(0, 1.5 * _LINE_POINTS)
         sheet.write_string(0, 1, report.name or report.subject, self._title)
-        lines = [("Subject", report.subject), *(("Answer", line) for line in report.parts[0].lead)]
+        answer = report.parts[0]
+        lines = [("Subject", report.subject), *(("Answer", line) for line in answer.lead)]
+        findings = (t for t in answer.tables if not any(column.label for column in t.columns))
+        lines += [(r[0], line) for t in findings for r in t.rows for line in r[1].split("\n")]
         lines += [
             *(("How to use", note) for note in report.sheet_notes),
             ("Made with", f"heatfront {__version__}"),

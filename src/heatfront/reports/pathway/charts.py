@@ -11,9 +11,9 @@ from heatfront.model.network import Network
 from heatfront.planning.pathway.results import Course, Pathway, PlanYear
 from heatfront.reports.charts import ACCENT, INK, MUTED, WARM, Chart, colours, drawing
 from heatfront.reports.pathway.tables import cash_sums
-from heatfront.reports.pathway.words import CARRYING_ON, units_of
+from heatfront.reports.pathway.words import CARRYING_ON, THE_PLAN, units_of
 
-_PLAN, _LAW = "The plan", "#b3261e"
+_LAW = "#b3261e"
 _CASH_COLOURS = (ACCENT, "#9cc7db", WARM, "#f0b48f", "#999933", "#117733", "#c3cbd3")
 Step = tuple[int, int, float]
 """A value from its first year up to, and without, another."""
@@ -62,7 +62,7 @@ def _stacked(
             ],
         )
     )
-    return Chart.of(title, chart, rows, wide=wide, height=190 if wide else 220)
+    return Chart.of(title, chart, rows, wide=wide, height=150 if wide else 220)
 
 
 def heat_chart(result: Pathway, *, wide: bool = False) -> Chart:
@@ -72,11 +72,11 @@ def heat_chart(result: Pathway, *, wide: bool = False) -> Chart:
     return _stacked(result, "Where the heat comes from", "GWh a year", gwh, wide=wide)
 
 
-def capacity_chart(result: Pathway) -> Chart:
+def capacity_chart(result: Pathway, *, wide: bool = False) -> Chart:
     def mw(each: PlanYear, unit: TechnologyFacts) -> float:
         return each.plant.sizes[unit.size_key] / 1000 if unit.role in ("base", "peak") else 0.0
 
-    return _stacked(result, "Capacity, without sun and store", "MW of heat", mw, wide=False)
+    return _stacked(result, "Capacity, without sun and store", "MW of heat", mw, wide=wide)
 
 
 def _steps(course: Course, of: Callable[[PlanYear], float | None]) -> list[Step]:
@@ -93,7 +93,7 @@ def _lines(
 ) -> Chart:
     """The plan and carrying on, with some dashed lines to hold them against."""
     lines = {
-        _PLAN: (ACCENT, _steps(result, of)),
+        THE_PLAN: (ACCENT, _steps(result, of)),
         CARRYING_ON: (MUTED, _steps(result.carrying_on, of)),
     }
     lines |= {label: line for label, line in others.items() if line[1]}
@@ -104,10 +104,18 @@ def _lines(
         for end in (0, 1)
     ]
     by_line = colours("line", {label: colour for label, (colour, _) in lines.items()})
-    base = drawing().encode(x=_years(result, "year"), y=y, color=by_line, order="order:Q")
-    own = alt.FieldOneOfPredicate(field="line", oneOf=[_PLAN, CARRYING_ON])
-    chart = base.mark_line(strokeWidth=2.5).transform_filter(own)
-    chart += base.mark_line(strokeWidth=1.6, strokeDash=[5, 3]).transform_filter({"not": own})
+    dashes = [[1, 0] if label in (THE_PLAN, CARRYING_ON) else [5, 3] for label in lines]
+    chart = (
+        drawing()
+        .mark_line(strokeWidth=2.2)
+        .encode(
+            x=_years(result, "year"),
+            y=y,
+            color=by_line.legend(symbolType="stroke", symbolSize=420, symbolStrokeWidth=2.2),
+            strokeDash=alt.StrokeDash("line:N", scale=alt.Scale(domain=list(lines), range=dashes)),
+            order="order:Q",
+        )
+    )
     return Chart.of(title, chart, rows)
 
 

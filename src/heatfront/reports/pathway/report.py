@@ -11,8 +11,9 @@ from heatfront.planning.pathway.workings import workings_of
 from heatfront.reports.document import Figure, Report, Summary, caveat_for
 from heatfront.reports.heat_price import heat_price_summary
 from heatfront.reports.law import law_note, rules_in
-from heatfront.reports.numbers import energy, fixed, money, rounded, share_of_heat
+from heatfront.reports.numbers import energy, fixed, money_in_words, rounded, share_of_heat
 from heatfront.reports.pathway import tables
+from heatfront.reports.pathway.first_page import first_page
 from heatfront.reports.pathway.words import (
     CARRYING_ON,
     CASH_NOTE,
@@ -60,19 +61,20 @@ def _headline(result: Pathway) -> list[Figure]:
             today.heat_price_eur_per_mwh,
             "Heat price",
         )
+    amount, _, scale = money_in_words(result.investment_eur).partition(" ")
     now, then = last.plant, today.years[-1].plant
     return [
         Figure(label, fixed(ours), "€/MWh", f"carrying on {fixed(theirs)}"),
         Figure(
             "Investment",
-            money(result.investment_eur),
-            "",
-            f"carrying on {money(today.investment_eur)}",
+            amount,
+            scale,
+            f"carrying on {money_in_words(today.investment_eur)}",
         ),
         Figure(
             f"CO2 in {last.year}",
             rounded(now.co2_t_per_year),
-            "t",
+            "t a year",
             f"carrying on {rounded(then.co2_t_per_year)}",
         ),
         Figure(
@@ -124,10 +126,10 @@ def pathway_summary(result: Pathway) -> Summary:
 
 def pathway_parts(result: Pathway) -> list[Summary]:
     """The answer, and then each side of it."""
-    from heatfront.reports.pathway.charts import heat_chart
+    from heatfront.reports.pathway.charts import capacity_chart, heat_chart
 
     listed, first = _listed_rules(result), result.years[0]
-    capacity, heat, share, co2, price, cash = _charts(result)
+    _, _, share, co2, price, cash = _charts(result)
     parts = [
         Summary(
             "The plan",
@@ -141,7 +143,7 @@ def pathway_parts(result: Pathway) -> list[Summary]:
             ["Each milestone stands for the years up to the next. " + _proof(result)],
             [tables.sizes_table(result), tables.sources_table(result)],
             [FORESIGHT],
-            charts=lambda: [capacity, heat],
+            charts=lambda: [capacity_chart(result, wide=True)],
         ),
         Summary(
             "The law, and the cost in each year",
@@ -195,9 +197,12 @@ def pathway_report(result: Pathway) -> Report:
     }
     sizes = [each.plant.sizes for each in (*result.years, *today.years)]
     case = replace(workings.milestones[0].case, scenario=result.request)
-    report = scenario_report(
-        case, _subject(result), pathway_parts(result), result.warnings, sheets, sizes
-    )
+    answer, *parts = pathway_parts(result)
+    parts.insert(0, first_page(result, workings, answer))
+    if result.request.pathway.trends:
+        trends = tables.trends_table(result.request.pathway, case)
+        parts.append(Summary("What is taken to change over the years", [], [trends]))
+    report = scenario_report(case, _subject(result), parts, result.warnings, sheets, sizes)
     data = [
         *report.data,
         f"The assumptions are those of {result.years[0].year}. The trends change some later.",

@@ -1,10 +1,17 @@
 """The tables of a pathway."""
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 
+from heatfront.base.words import in_words
+from heatfront.catalogue.assumptions import list_assumptions
 from heatfront.catalogue.rule_sets import RuleSet
+from heatfront.model.case import Case
+from heatfront.model.pathway_keys import PathwayKeys
 from heatfront.planning.pathway.results import CashYear, Course, Pathway, PlanYear
 from heatfront.reports.document import Column, Table
+from heatfront.reports.findings import plainly
+from heatfront.reports.headers import heading
 from heatfront.reports.numbers import fixed, money_in_words, rounded, share_of_heat
 from heatfront.reports.pathway.words import CARRYING_ON, listed, units_of
 from heatfront.reports.plant_words import sentence
@@ -23,7 +30,7 @@ CASH_COLUMNS = {
 
 
 def schedule_table(result: Pathway, title: str) -> Table:
-    units = units_of(result)
+    units = plainly(units_of(result))
     rows = [
         [
             str(each.year),
@@ -32,6 +39,7 @@ def schedule_table(result: Pathway, title: str) -> Table:
             money_in_words(each.plant.investment_eur) if any(each.built.values()) else "–",
         ]
         for each in result.years
+        if each is result.years[0] or any(each.built.values()) or any(each.retired.values())
     ]
     columns = [
         Column("Year", numeric=False),
@@ -100,12 +108,32 @@ def sources_table(result: Pathway) -> Table:
 
 
 def ways_table(result: Pathway) -> Table:
-    rows = [
-        [f"{each.year} to {each.until_year}", sentence("; ".join(each.planned_for))]
-        for each in result.years
-    ]
+    rows = []
+    for ways, run in groupby(result.years, lambda each: "; ".join(each.planned_for)):
+        years = list(run)
+        span = f"{years[0].year} to {years[-1].until_year}"
+        rows.append([span, sentence(ways or "the law asks nothing yet")])
     columns = [Column("Years", numeric=False), Column("Planned for", numeric=False, wraps=True)]
     return Table("How the plan meets the law", columns, rows)
+
+
+def trends_table(keys: PathwayKeys, case: Case) -> Table:
+    """Each trend's value at each milestone."""
+    known = {each.key: each for each in list_assumptions(case.parameters)}
+    rows = []
+    for key in keys.trends:
+        values = [keys.values_in(year)[key] for year in keys.years]
+        if about := known.get(key):
+            in_percent = about.unit == "share"
+            unit = "%" if in_percent else about.unit
+            label = f"{about.group}: {about.label}" + (f" ({unit})" if unit else "")
+            values = [100 * value if in_percent else value for value in values]
+        else:
+            section, _, name = key.rpartition(".")
+            label = f"{in_words(section)}: {heading(name.replace('annual', 'yearly_demand'))}"
+        rows.append([label, *map(rounded, values)])
+    columns = [Column("", numeric=False), *(Column(str(year)) for year in keys.years)]
+    return Table("", columns, rows)
 
 
 def totals_table(result: Pathway) -> Table:

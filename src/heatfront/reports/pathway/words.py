@@ -50,16 +50,18 @@ def last_lawful_year(course: Course, rules: RuleSet) -> int | None:
 def plan_in_words(result: Pathway) -> list[str]:
     first, last, rules = result.years[0], result.years[-1], main_rules(result)
     building = [str(each.year) for each in result.years if any(each.built.values())]
+    when = in_a_list(building)
+    if len(building) > 3:
+        when = f"{len(building)} steps from {building[0]} to {building[-1]}"
     invests = (
-        f"The plan invests {money_in_words(result.investment_eur)} in new plant, in "
-        f"{in_a_list(building)}."
+        f"The plan invests {money_in_words(result.investment_eur)} in new plant, in {when}."
         if building
         else "The plan builds nothing, because today's plant is the cheapest."
     )
     course = (
-        f"From {first.year} to {last.year}, the renewable share of the heat goes from "
-        f"{share_of_heat(first.plant.renewable_heat_share)} to "
-        f"{share_of_heat(last.plant.renewable_heat_share)}, and the CO2 from "
+        "The renewable share of the heat goes from "
+        f"{share_of_heat(first.plant.renewable_heat_share)} in {first.year} to "
+        f"{share_of_heat(last.plant.renewable_heat_share)} in {last.year}, and the CO2 from "
         f"{rounded(first.plant.co2_t_per_year)} to {rounded(last.plant.co2_t_per_year)} "
         "tonnes a year."
     )
@@ -83,7 +85,7 @@ def _money_in_words(result: Pathway) -> str:
     against = f"{money_in_words(abs(saved_eur))} {'less' if saved_eur > 0 else 'more'} than"
     if abs(saved_eur) <= 1e-4 * abs(today.present_cost_eur):
         against = "the same as"
-    text = f"Over all the years, and discounted to today, it costs {against} carrying on."
+    text = f"Over all the years, and discounted to today, it costs {against} carrying on as now."
     if (price := result.heat_price_eur_per_mwh) is not None:
         text += (
             f" Heat must sell at {fixed(price, 0)} €/MWh on average to pay for plant and network."
