@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 import heatfront
 from benchmarks.server import running_server
 from tests.cases import scenario
+from tests.web.browsing import hold_searches, link
 
 expect.set_options(timeout=30_000)
 
@@ -62,3 +63,12 @@ def page(browser):
         page.on("request", lambda r: "://127.0.0.1:" in r.url or faults.append(r.url))
         yield page
     assert faults == []
+
+
+@pytest.fixture
+def form(page, server):
+    """Rome's inputs alone, for tests of fields. No search is run and no chart is drawn."""
+    hold_searches(page)
+    page.goto(link(server, start="project?"))
+    expect(page.get_by_label("Discount rate")).to_have_value("7")
+    return page

@@ -1,11 +1,8 @@
-"""Typing numbers, and seeing warnings."""
-
-import json
-from base64 import urlsafe_b64decode
+"""Typing numbers and trends, and reading messages."""
 
 from playwright.sync_api import expect
 
-from tests.web.browsing import link
+from tests.web.browsing import field, keys_of, step
 
 TWO_WAYS, NO_NUMBER = "two ways", "not a number"
 TYPED = [
@@ -30,22 +27,19 @@ TYPED = [
 ]
 
 
-def keys_in(address):
-    return json.loads(urlsafe_b64decode(address.partition("keys=")[2].split("&")[0] + "=="))
-
-
-def test_either_decimal_mark_is_read_and_nothing_is_guessed(page, server):
-    page.goto(link(server))
-    price = page.get_by_label("Gas price")
+def test_either_decimal_mark_is_read_and_nothing_is_guessed(form):
+    step(form, "Prices and limits")
+    price = form.get_by_label("Gas price")
     expect(price).not_to_have_value("")
     price.select_text()
     price.press_sequentially("55,5")
-    page.get_by_label("Heat demand", exact=True).and_(page.locator("input")).fill("25,000")
-    expect(page.get_by_text("Write 25000 or 25.")).to_be_visible()
+    step(form, "Place and demand")
+    field(form, "heat.annual_mwh").fill("25,000")
+    expect(form.get_by_text("Write 25000 or 25.")).to_be_visible()
     expect(price).to_have_value("55.5")
-    assert keys_in(page.url)["carriers"]["gas"]["price_eur_per_mwh"] == 55.5
+    assert keys_of(form)["carriers"]["gas"]["price_eur_per_mwh"] == 55.5
 
-    read, written = page.evaluate(
+    read, written = form.evaluate(
         """async (typed) => {
           const { readNumber, writeNumber } = await import("./static/js/numbers.js");
           const read = typed.map(([text, most]) => readNumber(text, most ?? undefined));
@@ -60,13 +54,54 @@ def test_either_decimal_mark_is_read_and_nothing_is_guessed(page, server):
         )
 
 
-def test_every_warning_is_shown_however_many_there_are(page, server):
-    page.goto(link(server))
-    page.evaluate(
+def test_every_warning_is_shown_however_many_there_are(form):
+    form.evaluate(
         """async () => {
           const { warnings } = await import("./static/js/summary.js");
           const box = warnings([..."abcde"], { worded: (text) => text });
           document.body.append(Object.assign(box, { id: "many" }));
         }"""
     )
-    expect(page.locator("#many li:visible")).to_have_count(5)
+    expect(form.locator("#many li:visible")).to_have_count(5)
+
+
+def test_no_message_gives_a_flag_or_a_command(form):
+    messages = {
+        "Set year under [site] (for a search, --weather-year).": "Set year under [site].",
+        "No cube is given. Add --cube, or cube= in Python.": "No cube is given.",
+        "It is unknown. `heatfront locations` lists them; or give a file.": (
+            "It is unknown. Or give a file."
+        ),
+        "On 01-01 (a day); or -5.": "On 01-01 (a day); or -5.",
+    }
+    shown = form.evaluate(
+        """async (texts) => {
+          const { Refused } = await import("./static/js/api.js");
+          return texts.map((msg) => new Refused([{ field: "", msg }]).message);
+        }""",
+        list(messages),
+    )
+    assert shown == list(messages.values())
+
+
+def test_a_trend_takes_its_number_s_unit_and_its_fault_is_shown_at_it(form):
+    form.expected_refusals.append(422)
+    form.route("**/page/plan", lambda _: None)
+    step(form, "Plan")
+    form.get_by_label("Years in which to build").fill("2030 2040")
+    form.get_by_label("A number that changes").select_option("heat.loss_share")
+    form.get_by_role("button", name="Add trend").click()
+    first, last = (form.get_by_role("textbox", name=year) for year in ("2030", "2040"))
+    last.fill("12,5")
+    first.fill("")
+    assert keys_of(form)["pathway"]["trends"] == {"heat.loss_share": {"2040": 0.125}}
+    last.fill("")
+    assert keys_of(form)["pathway"] == {"years": [2030, 2040]}
+    form.get_by_role("button", name="Remove Heat: network losses").click()
+    expect(last).to_have_count(0)
+
+    form.get_by_label("A number that changes").select_option("technologies.gas_boiler.efficiency")
+    form.get_by_role("button", name="Add trend").click()
+    form.unroute("**/page/plan")
+    last.fill("0")
+    expect(form.locator(".own .problem:visible")).to_contain_text("In 2040")

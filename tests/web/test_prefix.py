@@ -21,3 +21,8 @@ def test_the_manual_loads_and_calls_the_api_below_a_prefix(page, server):
     expect(page.locator(".request-url")).to_contain_text(f"{prefix}healthz")
     expect(page.locator(".live-responses-table")).to_contain_text('"ok"')
     assert outside == []
+
+
+def test_the_manual_needs_no_network(page, server):
+    page.goto(f"{server}/docs")
+    expect(page.get_by_text("Find the cost and CO2 front")).to_be_visible()

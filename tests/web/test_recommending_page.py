@@ -7,7 +7,7 @@ from pypdf import PdfReader
 import heatfront
 from heatfront.reports.selection import shown_of, unfolded
 from tests.cases import scenario
-from tests.web.browsing import ROME, link, save
+from tests.web.browsing import ROME, hold_searches, link, save, step, unfold
 
 
 def front(**search):
@@ -27,12 +27,15 @@ def opened(page, server):
 
 
 def test_the_opening_case_is_of_today_and_a_link_with_no_catalogue_is_not(page, server):
-    page.route("**/v1/optimise", lambda _: None)
-    with page.expect_request("**/v1/optimise") as asked:
+    hold_searches(page)
+    with page.expect_request("**/page/first-front") as asked:
         page.goto(server)
-    assert asked.value.post_data_json == ROME | {"economics": {"catalogue": "europe-2025"}}
+    assert asked.value.post_data_json == ROME | {
+        "economics": {"catalogue": "europe-2025"},
+        "search": {"method": "exact"},
+    }
     expect(page.get_by_label("Discount rate")).to_have_value("4")
-    with page.expect_request("**/v1/optimise") as asked:
+    with page.expect_request("**/page/first-front") as asked:
         page.goto(link(server))
     assert asked.value.post_data_json == ROME
     expect(page.get_by_label("Default costs").locator(":checked")).to_contain_text("WEDISTRICT")
@@ -41,14 +44,18 @@ def test_the_opening_case_is_of_today_and_a_link_with_no_catalogue_is_not(page, 
 
 def test_the_value_of_co2_and_the_firm_share_move_the_recommendation(opened):
     expect(opened.get_by_label("Value of CO2")).to_have_value("165")
+    step(opened, "Prices and limits")
+    unfold(opened, "More limits")
     opened.get_by_label("Firm capacity").fill("150")
     opened.get_by_label("Value of CO2").fill("1500")
+    step(opened, "Options")
     name = f"Plant {front(co2_value_eur_per_t=1500, firm_share=1.5).recommended + 1}"
     expect(opened.locator(".why")).to_contain_text(f"{name} is recommended")
     expect(opened.locator(".why")).to_contain_text("€1,500")
     expect(opened.locator(".folded")).to_contain_text("over 1,500")
     expect(opened.locator("#plant h2")).to_have_text(f"{name}recommended")
     expect(opened.locator("#plant .lead").first).to_contain_text("only stand by")
+    opened.get_by_label("All figures").check()
     expect(opened.get_by_role("button", name="Reserve kW")).to_be_visible()
 
 
@@ -76,8 +83,9 @@ def test_the_plant_without_biomass_opens_and_has_its_report_and_its_link(opened,
     expect(opened.locator("#plant h2")).to_have_text("The best plant without biomass")
     expect(opened.locator("#plant .figures").first).to_contain_text(cost)
     opened.get_by_label("Pin the plant without biomass").check()
-    expect(opened.locator("section", has_text="Pinned plants")).to_contain_text(cost)
-    first = PdfReader(save(opened, "PDF report", tmp_path)).pages[0].extract_text()
+    expect(opened.locator("#own td").nth(1)).to_have_text(cost)
+    step(opened, "Report")
+    first = PdfReader(save(opened, "PDF report", tmp_path, "The options")).pages[0].extract_text()
     assert "the best plant without biomass" in first
 
 

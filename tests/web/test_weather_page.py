@@ -5,19 +5,19 @@ import pytest
 from playwright.sync_api import expect
 
 from heatfront.inputs.sites import bundled_sites, bundled_weather
+from tests.web.browsing import release_searches
 
 
 @pytest.fixture
-def opened(page, server):
-    page.goto(server)
-    expect(page.get_by_role("heading", level=1)).to_have_text("Rome")
-    return page
+def opened(form):
+    release_searches(form)
+    return form
 
 
-def test_each_german_dot_can_be_pointed_at(opened):
+def test_each_german_dot_can_be_pointed_at(form):
     for site in (site for site in bundled_sites().values() if site.country == "DE"):
-        opened.locator(".map circle", has_text=site.name).hover()
-        expect(opened.locator(".map text")).to_have_text(site.name)
+        form.locator(".map circle", has_text=site.name).hover()
+        expect(form.locator(".map text")).to_have_text(site.name)
 
 
 def test_2019_is_dropped_at_a_site_that_lacks_it(opened):

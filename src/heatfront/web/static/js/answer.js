@@ -7,12 +7,14 @@ const TYPING_PAUSE_MS = 250;
 // A slow answer is not worth starting for each digit of a number.
 export const LONG_PAUSE_MS = 1000;
 const PATIENCE_MS = 700;
+// By route, the last body and its reply, so that coming back from another tool does not repeat a slow search.
+const remembered = new Map();
 
 export class Answer {
   /** `body()` gives what to send to `route`, and `show(reply, body)` fills `results`. `before(body, signal)`
    * is awaited first. `onState()` is called whenever `state` changes: "waiting", "shown" or "failed". */
-  constructor(form, { route, body, show, before, onState, pause = TYPING_PAUSE_MS, doing = "Working it out…" }) {
-    Object.assign(this, { form, route, body, show, before, onState, pause, doing, state: "waiting" });
+  constructor(form, { route, body, show, before, onState, remembers, pause = TYPING_PAUSE_MS, doing = "Working it out…" }) {
+    Object.assign(this, { form, route, body, show, before, onState, remembers, pause, doing, state: "waiting" });
     this.waiting = el("p", { class: "waiting status", role: "status", hidden: true });
     this.failure = el("div", { class: "failure", role: "alert", hidden: true });
     this.results = el("div", { class: "results" });
@@ -39,13 +41,16 @@ export class Answer {
   /** A reply that comes after `stop` is dropped, so a slow one never overwrites a newer. */
   async run() {
     const { signal } = (this.running = new AbortController());
-    const body = JSON.parse(this.sent);
+    const { sent } = this;
+    const body = JSON.parse(sent);
     this.hasAsked = true;
     this.timers = [setTimeout(() => this.say(this.doing), this.hasShown ? PATIENCE_MS : 0)];
     try {
-      await this.before?.(body, signal);
-      const reply = await ask(this.route, body, signal);
+      let reply = remembered.get(this.route)?.sent === sent && remembered.get(this.route).reply;
+      if (!reply) await this.before?.(body, signal);
+      reply ||= await ask(this.route, body, signal);
       if (signal.aborted) return;
+      if (this.remembers) remembered.set(this.route, { sent, reply });
       this.present(() => this.show(reply, body));
       this.enter("shown");
     } catch (error) {

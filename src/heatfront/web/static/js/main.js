@@ -26,13 +26,14 @@ function startOf(tool, shared) {
 }
 
 function open(shared, loaded) {
+  frame?.close();
+  shared.project = JSON.parse(sessionStorage.snapshot ?? "null");
   const address = project.completed(readAddress());
   const tool = TOOLS.find(({ name, kind }) => (loaded ? kind === loaded.kind : name === address.page)) ?? project;
   if (address.broken) toast("That link is incomplete, so the example is shown.");
   const content = loaded?.keys ?? address.content;
   if (content) kept.set(tool, { content, view: loaded ? new URLSearchParams(tool.loadedView) : address.view, origin: loaded?.origin });
   else kept.set(tool, startOf(tool, shared));
-  frame?.close();
   frame = new Frame(tool, kept.get(tool), shared, (file) => open(shared, file));
   fill(document.querySelector("nav"), TOOLS.map((each) =>
     el("a", { href: `#${each.name}`, "aria-current": each === tool && "page" }, each.title)));

@@ -34,6 +34,7 @@ export class FrontView {
       before: (body, signal) => this.showQuickFront(body, signal),
       show: (result, asked) => this.show(result, asked, false),
       onState,
+      remembers: true,
     });
     this.own = new OwnPlants(this, onState);
     this.table = new PlantTable(this);
@@ -108,22 +109,27 @@ export class FrontView {
     this.depth.hidden = !(this.onward.hidden = step === "options");
     for (const pick of this.picks.querySelectorAll("button")) pick.setAttribute("aria-pressed", this.whichIs(pick.dataset.role) === selected);
     this.chart.render();
-    this.offerToStudies();
     if (step !== "options") return;
     this.table.render();
     this.own.render();
     this.panel.show(selected);
   }
 
-  /** What the studies and the indicators start from. */
-  offerToStudies() {
-    const { result, selected, asked, frame } = this;
-    const plant = this.plantAt(selected);
-    const name = frame.keys.get("name");
-    frame.shared.project = {
-      keys: { ...asked, ...(name && { name }) }, plant, entry: entryOf(plant), plantName: this.nameOf(selected),
-      heatMwh: result.heat_demand_mwh, country: result.country, words: `${name ?? result.site}, with ${this.inWords(selected)}`,
-      values: Object.fromEntries([...frame.form.defaults].map(([key, { value }]) => [key, frame.keys.get(key) ?? value])),
+  /** What the studies and the indicators start from. It has no plant until the front is that of the current inputs. */
+  snapshot() {
+    const { result, frame: { keys, form } } = this;
+    const asked = this.answer.body();
+    const isCurrent = JSON.stringify(asked) === JSON.stringify(this.asked);
+    const name = keys.get("name");
+    const title = name ?? (isCurrent ? result.site : "");
+    const plant = isCurrent ? this.plantAt(this.selected) : undefined;
+    const isSameLoad = JSON.stringify(asked.heat) === JSON.stringify(this.asked?.heat);
+    return {
+      keys: { ...asked, name }, plant, entry: plant && entryOf(plant), plantName: plant && this.nameOf(this.selected),
+      heatMwh: keys.get("heat.annual_mwh") ?? (isSameLoad ? result.heat_demand_mwh : undefined),
+      country: keys.get("site.country") ?? form.country,
+      words: `your project${title && `, ${title}`}${plant ? `, and ${this.inWords(this.selected)}` : ""}`,
+      values: Object.fromEntries([...form.defaults].map(([key, { value }]) => [key, keys.get(key) ?? value])),
     };
   }
 

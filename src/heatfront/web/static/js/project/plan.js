@@ -11,12 +11,13 @@ export function planAnswer(frame, onState) {
     pause: LONG_PAUSE_MS,
     doing: "Finding the cheapest plan. This can take a minute.",
     onState,
+    remembers: true,
     show({ site, parts, warnings: texts }) {
       if (frame.named?.title !== site) frame.entitle(site, "");
       // A report repeats a chart on its first page. Here once is enough.
       const drawn = new Set();
       const isNew = ({ title }) => !drawn.has(title) && drawn.add(title);
-      const [first, ...rest] = parts.map((part) => partCard({ ...part, charts: part.charts.filter(isNew) }));
+      const [first, ...rest] = structuredClone(parts).map((part) => partCard({ ...part, charts: part.charts.filter(isNew) }));
       fill(answer.results, first, warnings(texts, frame.form), rest);
     },
   });

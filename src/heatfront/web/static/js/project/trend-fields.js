@@ -43,7 +43,7 @@ export function trendFields(form, shared, isInSight) {
     const { label = key, unit } = numbersOf(form, shared).get(key) ?? {};
     shown.set(key, new Set(Object.keys(keys.get(path) ?? {})));
     const years = () => [...new Set([...milestones(), ...shown.get(key) ?? [], ...Object.keys(keys.get(path) ?? {})])].sort();
-    const others = () => Array.from({ length: 41 }, (_, ahead) => String(Number(years()[0] ?? 2030) - 5 + ahead)).filter((year) => !years().includes(year));
+    const others = () => Array.from({ length: 41 }, (_, ahead) => String(Number(milestones()[0] ?? new Date().getFullYear()) + ahead)).filter((year) => !years().includes(year));
     const remove = () => (shown.delete(key), keys.set(cleared(path)));
     return block(form, path, () => label, remove, [
       form.each(el("div", { class: "fields trend" }), years, (year) => form.number(`${path}.${year}`, year, { unit, placeholder: "–" })),

@@ -37,7 +37,7 @@ export class ProjectView {
         el("button", { type: "button", class: "primary", onclick: () => this.go(next.name, { focus: true }) }, `Next: ${next.title}`));
       return el("section", { class: "step", "aria-label": title, "data-step": name, tabindex: -1, onreveal: () => this.go(name) }, fields(form, shared, this), onward);
     });
-    this.node = el("div", {}, this.front.answer.node, this.plan.node, this.report.node);
+    this.node = el("div", { class: "answer" }, this.front.answer.node, this.plan.node, this.report.node);
   }
 
   address() {
@@ -73,7 +73,7 @@ export class ProjectView {
       const marked = [...this.fields[index].querySelectorAll("[data-key] > .problem:not([hidden])")];
       this.buttons[index].classList.toggle("wrong", marked.some((node) => !node.closest("[hidden]")));
     });
-    front.answer.node.hidden = step === "plan";
+    front.answer.node.hidden = step === "plan" || (step === "report" && front.answer.state === "shown");
     front.answer.results.hidden = step === "report";
     plan.node.hidden = step !== "plan";
     report.node.hidden = step !== "report";
@@ -81,6 +81,7 @@ export class ProjectView {
   }
 
   close() {
+    sessionStorage.snapshot = JSON.stringify(this.front.snapshot());
     this.front.close();
     this.plan.stop();
   }

@@ -1,25 +1,25 @@
 import { el } from "../dom.js";
 import { fileField, withoutFile } from "../file-field.js";
 import { folded, group } from "../form.js";
+import { cleared } from "../keys.js";
 import { siteFields } from "../site-fields.js";
+import { carnotFrom } from "./from-project.js";
+import { yearlyOrFile } from "./load-fields.js";
 import { studyTool } from "./tool.js";
 
 const GRID = { mode: "grid", heat_pump_mw: 2, orc_mw: 0.8, prices: { zone: "FR" } };
 const ALONE = { mode: "stand-alone", load: { annual_mwh: 1000 }, pv: { peak_kw: 1000 } };
-const cleared = (...keys) => Object.fromEntries(keys.map((key) => [key, undefined]));
 
 export default studyTool({
   name: "carnot",
   title: "Carnot battery",
   purpose: "Power stored as heat: what it earns, or how far it carries a site.",
   example: { ...GRID, site: { location: "paris" }, source: { kind: "biomass" } },
+  fromProject: carnotFrom,
   fields({ form, shared, number, section, has }) {
     const { keys } = form;
     const isAlone = () => keys.get("mode") === "stand-alone";
-    const yearly = (table, label, kind, file) => [
-      form.when(() => !has(`${table}.file`)(), form.number(`${table}.annual_mwh`, label, { unit: "MWh/year", min: 0, placeholder: "none" })),
-      fileField(form, table, kind, file, { replaces: [`${table}.annual_mwh`, `${table}.schedule`], removable: true }),
-    ];
+    const yearly = (...described) => yearlyOrFile(form, ...described);
     const source = (kind, label, given, fields) => ({
       label,
       active: () => (keys.get("source.kind") ?? "biomass") === kind,
@@ -34,9 +34,14 @@ export default studyTool({
           enter: () => ({ ...cleared("load", "pv", "wind"), ...structuredClone(GRID) }),
           fields: [
             form.select("strategy", "Strategy", [[undefined, "Percentile rule"], ["optimal", "Optimal, with foresight"]]),
-            form.select("prices.zone", "Day-ahead, 2018", () => [...(has("prices.zone")() ? [] : [[undefined, "Your file"]]), ...Object.entries(shared.price_zones)],
+            form.select("prices.zone", "Day-ahead zone", () => [...(has("prices.zone")() ? [] : [[undefined, "Your file"]]), ...Object.entries(shared.price_zones)],
               { also: withoutFile("prices", "price") }),
             fileField(form, "prices", "price", "A price file", { replaces: ["prices.zone"] }),
+            folded("Their year, mean and spread", [
+              form.when(has("prices.zone"), form.number("prices.year", "Year", { min: 0, max: 2100, placeholder: "2018", hint: "For any other year, the server asks Energy-Charts." })),
+              form.number("prices.mean_eur_per_mwh", "Move their mean to", { unit: "€/MWh", placeholder: "as it is" }),
+              form.number("prices.spread_eur_per_mwh", "Standard deviation", { unit: "€/MWh", min: 0, placeholder: "as it is" }),
+            ]),
             folded("Balancing prices", [
               fileField(form, "prices.up", "price", "An upward price file", { removable: true }),
               fileField(form, "prices.down", "price", "A downward price file", { removable: true }),
@@ -50,6 +55,12 @@ export default studyTool({
           enter: () => ({ ...cleared("prices", "strategy", "heat_pump_mw", "orc_mw"), ...structuredClone(ALONE) }),
           fields: [
             yearly("load", "Electricity use", "power", "A power load file"),
+            form.when(() => !has("load.file")(), folded("The shape of that use", [
+              number("load.household_share"),
+              form.select("load.country", "Or a country's load", [[undefined, "None"], ...Object.entries(shared.countries)],
+                { hint: "The server asks Energy-Charts for it.", also: (country) => (country ? {} : cleared("load.year")) }),
+              form.when(has("load.country"), form.number("load.year", "Of the year", { min: 0, max: 2100 })),
+            ])),
             el("h3", {}, "PV"), section("pv"),
             folded("Wind", [
               form.ways("Wind", [

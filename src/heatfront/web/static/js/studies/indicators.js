@@ -1,62 +1,110 @@
-import { el } from "../dom.js";
+import { el, fill } from "../dom.js";
 import { fileField } from "../file-field.js";
 import { folded, group } from "../form.js";
+import { cleared } from "../keys.js";
+import { addButton } from "../lists.js";
+import { named } from "../project/units.js";
+import { dataSheetFields } from "./data-sheets.js";
+import { indicatorsFrom } from "./from-project.js";
+import { meterFields } from "./meter-fields.js";
 import { studyTool } from "./tool.js";
 
 const SCENARIO = { site: { location: "rome" }, heat: { annual_mwh: 10000 }, cold: { annual_mwh: 1000 }, economics: { catalogue: "europe-2025" } };
-const STUDIES = ["seasonal", "carnot", "retrofit"];
+const STUDIES = { seasonal: "Seasonal store", carnot: "Carnot battery", retrofit: "Storage retrofit" };
+const SOURCES = ["scenario", "plant", "meters", "label", ...Object.keys(STUDIES)];
+// A plant is priced by its scenario.
+const MONEY = ["investment_eur", "upkeep_eur_per_year", "heat_cost_share", "import_prices"];
 const ROLES = [["recommended", "The recommended"], ["cheapest", "The cheapest"], ["knee", "The knee"], ["cleanest", "The cleanest"]];
-const MAIN_METERS = { heat_use: "Heat use", power_use: "Power use", gas: "Gas bought", power_import: "Power bought" };
-const MORE_METERS = {
-  heat_production: "Own heat", power_production: "Own power", power_export: "Power sold", biomass: "Biomass bought",
-  heat_import: "Heat bought", heating_output: "Heat pump output", heating_electricity: "Heat pump electricity",
-};
-const cleared = (side, ...names) => Object.fromEntries(names.map((name) => [`${side}.${name}`, undefined]));
+const CARRIERS = ["electricity", "gas", "biomass", "other_fuel", "heat"];
+
+function plantFields(form, shared, side) {
+  const { keys } = form;
+  const scenario = `${side}.scenario`;
+  const listed = () => keys.get(`${keys.get(scenario) ? side : "future"}.scenario.plants`) ?? [];
+  const plants = () => [[undefined, side === "baseline" ? "Today's plant, or gas" : "The default"],
+    ...listed().map(({ name }, index) => [index + 1, name ?? (listed().length > 1 ? `Plant ${index + 1}` : "The project's plant")]), ...ROLES];
+  const takeProject = () => keys.set({ [side]: { ...keys.get(side), label: undefined, ...indicatorsFrom(structuredClone(shared.project)).future } });
+  return [
+    form.when(() => keys.get(`${scenario}.site.location`), form.select(`${scenario}.site.location`, "City", shared.locations.map((site) => [site.location, site.name]))),
+    form.when(() => keys.get(scenario),
+      form.number(`${scenario}.heat.annual_mwh`, "Heat demand", { unit: "MWh/year", min: 0.001, placeholder: "metered" }),
+      form.number(`${scenario}.cold.annual_mwh`, "Cold demand", { unit: "MWh/year", min: 0, placeholder: "none" })),
+    form.select(`${side}.plant`, "Plant", plants, { also: cleared(`${side}.label`) }),
+    shared.project && el("button", { type: "button", class: "link", onclick: takeProject }, "Take the plant that is open in the project"),
+  ];
+}
+
+function moneyFields(form, shared, side) {
+  const prices = (way, label) => [
+    form.when(() => !form.keys.get(`${side}.${way}.file`),
+      form.select(`${side}.${way}.zone`, label, [[undefined, "A flat price"], ...Object.entries(shared.price_zones)])),
+    fileField(form, `${side}.${way}`, "price", `A file of prices of ${label.toLowerCase()}`, { replaces: [`${side}.${way}.zone`], removable: true, titled: true }),
+  ];
+  return [
+    form.numbers(`${side}.investment_eur`, "Investment, €", { placeholder: "One amount, or one for each year" }),
+    form.number(`${side}.upkeep_eur_per_year`, "Upkeep", { unit: "€/year", min: 0 }),
+    form.number(`${side}.heat_cost_share`, "Heat's part of the cost", { unit: "share", min: 0, max: 1 }),
+    folded("Hourly power prices", [prices("import_prices", "Power bought"), prices("export_prices", "Power sold")]),
+  ];
+}
 
 function sideFields({ form, shared, has }, side) {
-  const others = ["scenario", "plant", "meters", "investment_eur", "upkeep_eur_per_year", "heat_cost_share", "import_prices", ...STUDIES];
+  const { keys } = form;
+  const own = (names) => names.map((name) => `${side}.${name}`);
+  const study = () => Object.keys(STUDIES).find((name) => has(`${side}.${name}`)());
+  const followsFuture = () => side === "baseline" && has("future.scenario")();
+  const isPlant = () => has(`${side}.scenario`)() || (followsFuture() && !has(`${side}.meters`)() && !study());
   // A baseline that was a plant of the future's scenario goes with that scenario.
-  const replaces = () => [...Object.keys(cleared(side, "scenario", "plant", ...STUDIES)), ...(has("baseline.scenario")() ? [] : ["baseline.plant"])];
-  const meters = (listed) => Object.entries(listed).map(([name, label]) => {
-    const key = `${side}.meters.${name}`;
-    const isColumn = () => has(key)() && !has(`${key}.file`)();
-    return form.when(() => !isColumn(), fileField(form, key, "heat", `A file of ${label.toLowerCase()}`,
-      { removable: true, titled: true, replaces }));
-  });
-  const ownScenario = () => has(`${side}.scenario`)();
-  const isPlant = () => ownScenario() || (side === "baseline" && has("future.scenario")() && !["meters", ...STUDIES].some((name) => has(`${side}.${name}`)()));
-  return form.ways(`The ${side}`, [
+  const sources = (...kept) => [...own(SOURCES.filter((name) => !kept.includes(name))), ...(has("baseline.scenario")() ? [] : ["baseline.plant"])];
+  const takeStudy = (name) => ({ ...cleared(...sources()), [`${side}.${name}`]: shared.keysOf(name) });
+  const taken = el("p", { class: "hint" });
+  const ways = form.ways(`The ${side}`, [
     {
       label: "A plant",
       active: isPlant,
-      enter: () => ({ ...cleared(side, ...others), ...(side === "baseline" && has("future.scenario")() ? {} : { [`${side}.scenario`]: structuredClone(SCENARIO) }) }),
-      fields: [
-        form.when(ownScenario,
-          form.select(`${side}.scenario.site.location`, "City", shared.locations.map((site) => [site.location, site.name])),
-          form.number(`${side}.scenario.heat.annual_mwh`, "Heat demand", { unit: "MWh/year", min: 0.001 }),
-          form.number(`${side}.scenario.cold.annual_mwh`, "Cold demand", { unit: "MWh/year", min: 0, placeholder: "none" })),
-        form.select(`${side}.plant`, "Plant", [[undefined, side === "baseline" ? "Today's plant, or gas" : "The default"], ...ROLES]),
-      ],
+      enter: () => ({ ...cleared(...own([...SOURCES, ...MONEY])), ...(!followsFuture() && { [`${side}.scenario`]: structuredClone(SCENARIO) }) }),
+      fields: plantFields(form, shared, side),
     },
+    { label: "Meters", active: has(`${side}.meters`), fields: meterFields(form, side, () => sources("meters")) },
     {
-      label: "Meters",
-      active: has(`${side}.meters`),
-      fields: [
-        form.when(has(`${side}.meters.file`), fileField(form, `${side}.meters`, "heat", `The ${side}'s meter file`, { shared: true })),
-        meters(MAIN_METERS),
-        folded("More meters", meters(MORE_METERS)),
-        form.when(has(`${side}.meters`),
-          form.number(`${side}.investment_eur`, "Investment", { unit: "€", min: 0 }),
-          form.number(`${side}.upkeep_eur_per_year`, "Upkeep", { unit: "€/year", min: 0 }),
-          form.number(`${side}.heat_cost_share`, "Heat's part of the cost", { unit: "share", min: 0, max: 1 })),
-      ],
-    },
-    {
-      label: "From a file",
+      label: "A study",
       active: () => !has(`${side}.meters`)() && !isPlant(),
-      fields: el("p", { class: "hint" }, "Storage studies, data sheets and unit data come from a file: use Load. The manual's page on indicators lists its keys."),
+      fields: [
+        form.live(taken, () => fill(taken, study() && `This is the ${STUDIES[study()].toLowerCase()}. `, "A study's inputs are set in its own tab, and taken from there.")),
+        Object.entries(STUDIES).map(([name, title]) => addButton(`Take the ${title.toLowerCase()}`, () => keys.set(takeStudy(name)))),
+      ],
     },
   ]);
+  return [
+    ways,
+    form.when(() => !isPlant(), moneyFields(form, shared, side)),
+    folded("Its name, and data sheets", [
+      form.text(`${side}.label`, "Name of this system"),
+      form.numbers(`${side}.controller_seconds`, "The controller's response times, s", { placeholder: "none" }),
+      dataSheetFields(form, side),
+    ]),
+  ];
+}
+
+function termFields({ form, shared, number, has }) {
+  // A plant has its scenario's prices, and a warning about those must not lead here.
+  const hasOwnPrices = () => !has("future.scenario")() || ["carriers", "country", "baseline.meters"].some((key) => has(key)());
+  const carrier = (name) => folded(named(name), [["price_eur_per_mwh", "Price", "€/MWh"], ["co2_kg_per_mwh", "Emission factor", "kg/MWh"],
+    ["nonrenewable_primary_factor", "Non-renewable primary energy", "×"]]
+    .map(([key, label, unit]) => form.number(`carriers.${name}.${key}`, label, { unit, placeholder: "default" })));
+  return [
+    folded("Prices and terms, for meters", [
+      form.when(hasOwnPrices, form.select("country", "Default prices", [[undefined, "Automatic"], ...Object.entries(shared.countries)]), CARRIERS.map(carrier)),
+      ["feed_in_eur_per_mwh", "own_primary_factor", "discount_rate", "lifetime_years"].map((key) => number(key)),
+    ]),
+    folded("How indicators are worked out", [
+      form.select("peak_period", "Peaks of each", [[undefined, "Month"], ["day", "Day"], ["week", "Week"], ["year", "Year"]]),
+      form.numbers("ramp_minutes", "Ramps over, minutes", { placeholder: "60", list: true }),
+      form.numbers("control_weights", "The three weights of control", { placeholder: "1 1 1", list: true }),
+      number("samples"),
+      form.number("seed", "Seed of those samples", { min: 0, fallback: 0 }),
+    ]),
+  ];
 }
 
 export default studyTool({
@@ -64,14 +112,6 @@ export default studyTool({
   title: "Indicators",
   purpose: "The standard panel, for a baseline and a future system.",
   example: { future: { scenario: SCENARIO, plant: "recommended" } },
-  fields: (tools) => [
-    group("Future", sideFields(tools, "future")),
-    group("Baseline", sideFields(tools, "baseline")),
-    folded("Terms, for meters", [
-      tools.form.select("country", "Default prices", [[undefined, "Automatic"], ...Object.entries(tools.shared.countries)]),
-      ["electricity", "gas", "biomass", "heat"].map((name) =>
-        tools.form.number(`carriers.${name}.price_eur_per_mwh`, `Price of ${name}`, { unit: "€/MWh", placeholder: "default" })),
-      ["feed_in_eur_per_mwh", "discount_rate", "lifetime_years"].map((key) => tools.number(key)),
-    ]),
-  ],
+  fromProject: indicatorsFrom,
+  fields: (tools) => [group("Future", sideFields(tools, "future")), group("Baseline", sideFields(tools, "baseline")), termFields(tools)],
 });

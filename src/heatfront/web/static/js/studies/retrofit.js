@@ -1,10 +1,53 @@
 import { el } from "../dom.js";
-import { fileField } from "../file-field.js";
 import { folded, group } from "../form.js";
+import { addButton, append, tableList } from "../lists.js";
 import { siteFields } from "../site-fields.js";
+import { retrofitFrom } from "./from-project.js";
+import { scheduleFields, yearlyOrFile } from "./load-fields.js";
 import { studyTool } from "./tool.js";
 
 const fuel = (efficiency) => ({ fuel_price_per_mwh: 27.297, efficiency });
+
+const ALL_MONTHS = Array.from({ length: 12 }, (_, index) => index + 1);
+const HOURS_HINT = "One value, or 24 from midnight.";
+
+function demandFields(form, side, label, usual, ...more) {
+  const { keys } = form;
+  const key = `${side}_kw`;
+  const hasSeasons = () => keys.get(`${key}.0`)?.constructor === Object;
+  const isTable = () => keys.get(key)?.constructor === Object;
+  const isSeries = () => isTable() && keys.get(`${key}.share_of_power`) === undefined;
+  const daily = () => (isTable() || hasSeasons() ? usual : keys.get(key) ?? usual);
+  const spareMonths = () => ALL_MONTHS.filter((month) => !keys.get(key).some(({ months }) => months?.includes(month)));
+  const season = (own) => [
+    form.numbers(`${own}.months`, "Its months", { list: true, hint: "By number: 6 7 8 is the summer." }),
+    form.numbers(`${own}.kw`, "Demand, kW", { hint: HOURS_HINT }),
+  ];
+  return form.ways(`${label} demand`, [
+    {
+      label: `${label}, kW`,
+      active: () => !isTable() && !hasSeasons(),
+      enter: () => ({ [key]: usual }),
+      fields: form.numbers(key, `${label} demand, kW`, { hint: HOURS_HINT }),
+    },
+    {
+      label: "Seasons",
+      active: hasSeasons,
+      enter: () => ({ [key]: [{ months: [...ALL_MONTHS], kw: daily() }] }),
+      fields: [
+        tableList(form, key, { title: (_, number) => `${label}, season ${number}`, fields: season, emptied: usual }),
+        addButton("Add a season", () => append(keys, key, { months: spareMonths(), kw: usual })),
+      ],
+    },
+    {
+      label: "Year",
+      active: isSeries,
+      enter: () => ({ [key]: { annual_mwh: Math.round(usual * 8.76) } }),
+      fields: yearlyOrFile(form, key, `${label} in a year`, side, `A ${side} load file`),
+    },
+    ...more,
+  ]);
+}
 
 export default studyTool({
   name: "retrofit",
@@ -18,28 +61,19 @@ export default studyTool({
     existing: { power: fuel(0.6), heat: fuel(0.8) },
     unit: { price: 50000 },
   },
+  fromProject: retrofitFrom,
   fields({ form, shared, number, section, has }) {
-    const demand = (side, label, usual, ...more) => form.ways(`${label} demand`, [
-      {
-        label: `${label}, kW`,
-        active: () => !has(`${side}_kw.file`)() && !has(`${side}_kw.share_of_power`)(),
-        enter: () => ({ [`${side}_kw`]: usual }),
-        fields: form.numbers(`${side}_kw`, `${label} demand, kW`, { hint: "One value, or 24 from midnight." }),
-      },
-      { label: "File", active: has(`${side}_kw.file`), fields: fileField(form, `${side}_kw`, side, `A ${side} load file`, { replaces: [`${side}_kw.share_of_power`, `${side}_kw.schedule`] }) },
-      ...more,
-    ]);
+    const demand = (...described) => demandFields(form, ...described);
     return [
       group("Demand", [
         demand("power", "Power", 400),
         demand("heat", "Heat", 1200, {
-          label: "From power",
+          label: "By power",
           active: has("heat_kw.share_of_power"),
           enter: () => ({ heat_kw: { share_of_power: 1 } }),
           fields: [
             number("heat_kw.share_of_power", { required: true }),
-            form.numbers("heat_kw.schedule.hourly", "Weights of the 24 hours", { placeholder: "flat", most: 999 }),
-            form.numbers("heat_kw.schedule.monthly", "Weights of the 12 months", { placeholder: "flat", most: 999 }),
+            scheduleFields(form, "heat_kw"),
           ],
         }),
         form.check("hot_water_tank", "Keep spare heat in a tank"),

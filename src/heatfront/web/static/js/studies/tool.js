@@ -8,7 +8,7 @@ import { summaryNodes, warnings } from "../summary.js";
 /** Says where the inputs came from, and offers to take them from the project again. */
 function originNote({ tool, kept, shared, reopen }) {
   const restart = () => reopen({ kind: tool.kind, keys: tool.fromProject(structuredClone(shared.project), shared), origin: shared.project.words });
-  return (kept.origin || shared.project) && el("p", { class: "status origin" }, kept.origin && `This started from your project: ${kept.origin}. `,
+  return (kept.origin || shared.project) && el("p", { class: "status origin" }, kept.origin && `This started from ${kept.origin}. `,
     shared.project && !kept.isUntouched && el("button", { class: "link", onclick: restart }, "Start again from the project"));
 }
 
