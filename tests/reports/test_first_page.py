@@ -33,7 +33,7 @@ def first_page_of(report):
 def plan():
     asked = scenario(
         cold=0,
-        economics={"catalogue": "europe-2025"},
+        economics={"catalogue": "wedistrict"},
         carriers={"gas": {"price_eur_per_mwh": 20}},
         search={
             "technologies": ["gas_boiler", "biomass_boiler", "air_heat_pump"],
@@ -87,8 +87,8 @@ def test_a_plan_draws_no_chart_twice_and_has_its_trends_and_assumptions_in_words
     rows = {row[0]: row[1:] for part in parts for table in part.tables for row in table.rows}
     assert rows["Heat: Yearly demand (MWh)"][:2] == ["10,000", "11,000"]
     assert not any("trends" in label for label in rows)
-    assert rows["Discount rate"][0] == "4 %"
-    assert rows["Service pipe of one building"][0] == "4,910 €"
+    assert rows["Discount rate"][0] == "7 %"
+    assert rows["Substation of one building"][0] == "2,270 €"
 
 
 def test_the_inputs_to_check_are_the_widest_swings_and_the_stand_ins():

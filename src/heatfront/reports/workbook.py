@@ -17,6 +17,8 @@ from heatfront.reports.formulas import NO_FIGURE, Cell, Formula, Span
 from heatfront.reports.headers import heading
 
 _TEXT_WIDTH, _LEAST_WIDTH, _LINE_POINTS = 110, 17, 15
+# More columns than this cannot be read on one sheet of paper.
+_MOST_PRINTED = 20
 _INPUT_COLOUR = "#fff2b3"
 
 
@@ -60,9 +62,11 @@ class _Writer:
         self._title = book.add_format({"bold": True, "font_size": 14})
         self._bold = book.add_format({"bold": True, "valign": "top"})
         self._wrapped = book.add_format({"text_wrap": True, "valign": "top"})
-        self._header = book.add_format(
-            {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#e6eaee"}
-        )
+        header = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#e6eaee"}
+        # Text is set in a little, or it would touch the number on its left.
+        self._text = book.add_format({"indent": 1})
+        self._over_text = book.add_format(header | {"align": "left", "indent": 1})
+        self._over_numbers = book.add_format(header | {"align": "right"})
         patterns = ("#,##0", "#,##0.00", "0.0000", "0.00%", "yyyy-mm-dd hh:mm", "General")
         self._formats: Mapping[str, Any] = {
             pattern: book.add_format({"num_format": pattern, "align": "right"})
@@ -99,7 +103,8 @@ class _Writer:
     def table(self, name: str, columns: Sheet) -> None:
         sheet = self._book.add_worksheet(name)
         sheet.freeze_panes(1, 1)
-        _fit_to_paper(sheet)
+        if len(columns) <= _MOST_PRINTED:
+            _fit_to_paper(sheet)
         if any(own == name for own, _ in self._addresses.values()):
             sheet.set_tab_color("#f2c200")
         # Bold letters are wider, so a heading fits fewer than its column's width.
@@ -107,16 +112,19 @@ class _Writer:
         sheet.set_row(0, max(heights, default=_LINE_POINTS))
         for index, (key, values) in enumerate(columns.items()):
             longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-            sheet.set_column(index, index, min(max(longest + 2, _LEAST_WIDTH), 70))
-            sheet.write_string(0, index, heading(key), self._header)
+            sheet.set_column(index, index, min(max(longest + 3, _LEAST_WIDTH), 70))
+            has_numbers = any(isinstance(value, int | float | datetime) for value in values)
+            look = self._over_numbers if has_numbers else self._over_text
+            sheet.write_string(0, index, heading(key), look)
             number_format = self._formats[_pattern(values)]
             for row, value in enumerate(values, start=1):
-                self._cell(sheet, row, index, value, number_format)
+                if isinstance(value, Cell):
+                    self._live_cell(sheet, row, index, value, key)
+                else:
+                    self._cell(sheet, row, index, value, number_format)
 
     def _cell(self, sheet: Any, row: int, column: int, value: Any, number_format: Any) -> None:
-        if isinstance(value, Cell):
-            self._live_cell(sheet, row, column, value)
-        elif isinstance(value, bool):
+        if isinstance(value, bool):
             sheet.write_boolean(row, column, value)
         elif isinstance(value, int | float):
             if isfinite(value):
@@ -124,12 +132,14 @@ class _Writer:
         elif isinstance(value, datetime):
             sheet.write_datetime(row, column, value, self._formats["yyyy-mm-dd hh:mm"])
         elif value is not None:
-            aligned = self._right if value == NO_FIGURE else None
+            aligned = self._right if value == NO_FIGURE else self._text
             # Never `write`, which would take text that starts with "=" for a formula.
             sheet.write_string(row, column, value_text(value, whole=True), aligned)
 
-    def _live_cell(self, sheet: Any, row: int, column: int, cell: Cell) -> None:
-        pattern = "0.00%" if cell.is_rate else _pattern([float(cell)])
+    def _live_cell(self, sheet: Any, row: int, column: int, cell: Cell, key: str) -> None:
+        """A column may hold figures of several kinds, so each is formatted by its own size."""
+        in_euros = key.endswith(("_eur", "_eur_per_year"))
+        pattern = "0.00%" if cell.is_rate else "#,##0" if in_euros else _pattern([round(cell, 4)])
         look = self._input if cell.is_input else self._formats[pattern]
         if not isinstance(formula := cell.content, Formula):
             sheet.write_number(row, column, float(cell), look)

@@ -33,6 +33,9 @@ MONEY = {
     Effect.GRANT: "grant_eur",
 }
 
+# The sun and the air have a line in the ledger, which is of no use here unless it has one of these.
+_CHARGED = (Effect.ENERGY, Effect.CO2_KG)
+
 
 class Build(NamedTuple):
     """A unit of a plan, which keeps the prices of the milestone at which it was built."""
@@ -162,6 +165,8 @@ def _running(period: Period, prices: Prices) -> Iterator[CostLine]:
             item, unit = "Aid on its heat, spread over its life", "MWh"
             per_unit = _aid(parameters.technologies[line.component.name], period, prices)
         elif exchange := line.exchange:
+            if exchange.carrier == "ambient" and not any(per_unit[each] for each in _CHARGED):
+                continue
             way = "sold" if exchange.sold else "used"
             item, unit = f"{in_words(exchange.carrier)} {way}", "MWh"
         elif Effect.UPKEEP in per_unit:
