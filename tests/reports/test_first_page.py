@@ -20,7 +20,7 @@ GAS = "carriers.gas.price_eur_per_mwh"
 
 
 def findings_of(report):
-    return dict(next(t for t in report.parts[0].tables if not t.columns[0].label).rows)
+    return dict(next(t for t in report.parts[0].tables if t.of_topics).rows)
 
 
 def first_page_of(report):

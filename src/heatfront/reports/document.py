@@ -27,11 +27,11 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """One whose columns have no labels is a list of topics, each with its lines of text."""
-
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[str]]
+    of_topics: bool = False
+    """Whether each row is a topic and its lines of text, with no headings above."""
 
 
 @dataclass(frozen=True)

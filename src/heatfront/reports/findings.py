@@ -25,7 +25,9 @@ _WHOSE = {"given": "your figure", "assumed": "a guess"}
 def findings_table(findings: Mapping[str, Sequence[str]]) -> Table:
     """Each topic with its lines."""
     rows = [[topic, "\n".join(lines)] for topic, lines in findings.items() if lines]
-    return Table("", [Column("", numeric=False), Column("", numeric=False, wraps=True)], rows)
+    return Table(
+        "", [Column("", numeric=False), Column("", numeric=False, wraps=True)], rows, of_topics=True
+    )
 
 
 def first_few(names: Sequence[str]) -> str:

@@ -47,7 +47,7 @@ def _figure(figure: Figure) -> str:
 
 
 def _table(table: Table) -> str:
-    if not any(column.label for column in table.columns):
+    if table.of_topics:
         topics = "".join(
             f"<dt>{escape(row[0])}</dt><dd>{escape(row[1])}</dd>" for row in table.rows
         )

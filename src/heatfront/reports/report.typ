@@ -32,7 +32,7 @@
   )
 }
 
-// A table with no headings: a topic, and what there is to say about it.
+// Each row is a topic, and what there is to say about it.
 #let findings(data) = block(above: 1.2em, text(0.95em, table(
   columns: (auto, 1fr),
   inset: (x: 5pt, y: 0.42em),
@@ -45,7 +45,7 @@
 
 // Figures are not split over pages unless they must be. A sticky table keeps its notes with it.
 #let data-table(data, sticky) = {
-  if data.columns.all(c => c.label == "") { return findings(data) }
+  if data.of_topics { return findings(data) }
   let has-figures = data.columns.any(c => c.numeric)
   let wraps = data.columns.any(c => c.wraps)
   let is-long = data.rows.len() * calc.ceil(data.columns.len() / 14) > if has-figures and not wraps { 40 } else if has-figures { 14 } else { 26 }

@@ -87,7 +87,7 @@ class _Writer:
         sheet.write_string(0, 1, report.name or report.subject, self._title)
         answer = report.parts[0]
         lines = [("Subject", report.subject), *(("Answer", line) for line in answer.lead)]
-        findings = (t for t in answer.tables if not any(column.label for column in t.columns))
+        findings = (t for t in answer.tables if t.of_topics)
         lines += [(r[0], line) for t in findings for r in t.rows for line in r[1].split("\n")]
         lines += [
             *(("How to use", note) for note in report.sheet_notes),
