@@ -60,6 +60,7 @@ nav:
       - law.md
       - pathway.md
       - sensitivity.md
+      - reports.md
   - Further studies:
       - seasonal.md
       - carnot.md
