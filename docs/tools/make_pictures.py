@@ -43,7 +43,7 @@ def window(page: Page, name: str, height: int) -> None:
     keep(page.screenshot(), name)
 
 
-def part(page: Page, element: Locator, name: str, most_height: int = 940) -> None:
+def part(page: Page, element: Locator, name: str, most_height: int = 964) -> None:
     page.set_viewport_size({"width": WIDTH, "height": 1400})
     settle(page)
     element.evaluate("element => element.scrollIntoView({block: 'start'})")

@@ -36,7 +36,10 @@ class Result(Model):
         return self._request
 
     def to_frame(self) -> "pd.DataFrame":
-        """The `rows` as a table."""
+        """The result as a pandas table, with the unit in each column's name.
+
+        It has one row for each plant, milestone or indicator, and a single row for a study.
+        """
         import pandas as pd
 
         return pd.DataFrame(self.rows())

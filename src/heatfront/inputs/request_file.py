@@ -17,7 +17,14 @@ def beside(file: Path, name: str) -> str:
 class FileRequest(Request):
     @classmethod
     def from_file(cls, path: str | PathLike[str]) -> Self:
-        """Read a TOML file. The files that it names are found from its own folder."""
+        """Read a TOML file. The files that it names are found from its own folder.
+
+        Args:
+            path: The file to read.
+
+        Raises:
+            InputError: If the file cannot be read, or any of its keys is wrong.
+        """
         content = read_toml(Path(path))
         try:
             request = cls.model_validate(content)
