@@ -32,7 +32,8 @@ def release_searches(page):
 
 
 def step(page, title):
-    page.get_by_role("navigation", name="Steps").get_by_role("button", name=title).click()
+    steps = page.get_by_role("navigation", name="Steps")
+    steps.get_by_role("button", name=title, exact=True).click()
 
 
 def field(page, key):
@@ -54,8 +55,10 @@ def shows(page, plant, role="cheapest"):
     expect(card).to_contain_text(f"{plant.lcoe_eur_per_mwh:.1f} €/MWh{plant.co2_kg_per_mwh:.1f} kg")
 
 
-def fits_its_width(page):
-    return page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+def check_fits(page):
+    """Charts follow a new width a moment later, so this waits."""
+    width = page.viewport_size["width"]
+    page.wait_for_function(f"() => document.documentElement.scrollWidth <= {width}")
 
 
 def save(page, button, folder, report=None):

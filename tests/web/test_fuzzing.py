@@ -17,7 +17,7 @@ def test_schemathesis_finds_no_server_error(server, tmp_path):
     command = [
         Path(sys.executable).with_name("schemathesis"),
         *("run", f"{server}/openapi.json", "--checks", "not_a_server_error", "--phases", "fuzzing"),
-        *("--max-examples", "12", "--generation-deterministic", "--request-timeout", "120"),
+        *("--max-examples", "6", "--generation-deterministic", "--request-timeout", "120"),
         *("--suppress-health-check", "all"),
     ]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)

@@ -14,8 +14,8 @@ from tests.cases import ROOT, scenario
 from tests.web.browsing import (
     MARKUP,
     ROME,
+    check_fits,
     field,
-    fits_its_width,
     keys_of,
     link,
     release_searches,
@@ -158,7 +158,8 @@ def test_a_wrong_value_is_explained_at_its_field_until_it_is_corrected(priced):
     problem = priced.locator("[data-key='search.min_renewable_share'] .problem")
     expect(problem).to_contain_text("No plant meets 99 %")
     share.fill(problem.inner_text().split()[-2])
-    expect(priced.get_by_text("No other plant beats this one")).to_be_visible()
+    step(priced, "Options")
+    expect(priced.locator("tr[data-plant]:not([data-plant=without_biomass])")).to_have_count(1)
 
 
 def test_a_slow_reply_never_overwrites_a_newer_one(priced):
@@ -241,7 +242,7 @@ def test_every_step_fits_a_phone_and_the_table_needs_no_scrolling(page, server):
     expect(listing.get_by_role("button", name="Heat price")).to_be_visible()
     for title in ("Options", "Place and demand", "Today's plant", "Prices and limits", "Report"):
         step(page, title)
-        assert fits_its_width(page), title
+        check_fits(page)
 
 
 def test_the_page_asks_for_the_token(page, rome_cube):

@@ -11,7 +11,7 @@ from heatfront.inputs.series.keys import SeriesKeys
 from heatfront.inputs.site_keys import Site
 from heatfront.reports.numbers import rounded
 from tests.cases import ROOT
-from tests.web.browsing import MARKUP, ROME, field, fits_its_width, keys_of, link, save, unfold
+from tests.web.browsing import MARKUP, ROME, check_fits, field, keys_of, link, save, unfold
 
 STUDIES = (heatfront.SeasonalStudy, heatfront.CarnotStudy, heatfront.RetrofitStudy)
 READING = SeriesKeys.model_fields.keys() - {"file"}
@@ -22,7 +22,20 @@ def figure(page, label):
     return page.locator(".figures > div", has_text=label)
 
 
-def test_the_seasonal_store_follows_its_inputs(page, server):
+def has_reports_and_fits_a_phone(page, folder):
+    page.get_by_label("Project name").fill(MARKUP)
+    expect(page.locator("figure svg").first).to_be_visible()
+    assert "=1+1 <img" in PdfReader(save(page, "PDF report", folder)).pages[0].extract_text()
+    book = CalamineWorkbook.from_path(save(page, "Workbook", folder))
+    assert MARKUP in book.get_sheet_by_name("About").to_python()[0]
+    page.set_viewport_size({"width": 360, "height": 700})
+    expect(page.get_by_label("Project name")).to_be_hidden()
+    page.get_by_text("Change the inputs").click()
+    check_fits(page)
+    page.set_viewport_size({"width": 1400, "height": 900})
+
+
+def test_the_seasonal_store_follows_its_inputs(page, server, tmp_path):
     page.goto(f"{server}/#seasonal")
     page.get_by_label("Wind, of the heat produced").fill("80")
     page.get_by_label("Standard sizes").fill("20000")
@@ -34,16 +47,18 @@ def test_the_seasonal_store_follows_its_inputs(page, server):
     )
     expect(page.get_by_role("row", name="Next smaller")).to_contain_text("20,000")
     expect(page.locator("figure svg")).to_have_count(3)
+    has_reports_and_fits_a_phone(page, tmp_path)
 
 
 def test_the_carnot_battery_leads_from_a_warning_explains_a_wrong_ratio_and_changes_mode(
-    page, server
+    page, server, tmp_path
 ):
     page.expected_refusals.append(422)
     page.goto(f"{server}/#carnot")
     expect(figure(page, "Store")).to_contain_text("165 MWh")
     page.locator(".warnings").get_by_role("button", name="Price of the heat used").click()
     expect(page.get_by_label("Price of the heat used")).to_be_focused()
+    has_reports_and_fits_a_phone(page, tmp_path)
     page.get_by_label("ORC, electric").fill("3")
     expect(page.locator("[data-key=heat_pump_mw] .problem")).to_contain_text("from 1.5 to 2.5")
     page.get_by_role("button", name="Stand-alone").click()
@@ -52,38 +67,26 @@ def test_the_carnot_battery_leads_from_a_warning_explains_a_wrong_ratio_and_chan
     expect(page.locator("figure svg")).to_have_count(4)
 
 
-def test_the_retrofit_loads_a_file_with_seasons(page, server):
+def test_the_retrofit_loads_a_file_with_seasons(page, server, tmp_path):
     page.goto(f"{server}/#retrofit")
     expect(page.locator(".lead").last).to_contain_text("40 units")
+    has_reports_and_fits_a_phone(page, tmp_path)
     page.get_by_label("Scenario file").set_input_files(ROOT / "examples" / "retrofit_resort.toml")
     expect(page.locator(".results")).to_contain_text("13 units")
     expect(page.locator(".results")).to_contain_text("Under the real sun")
     expect(field(page, "power_kw.1.months")).not_to_have_value("")
 
 
-def test_the_indicators_take_a_meter_file_on_each_side(page, server):
+def test_the_indicators_take_a_meter_file_on_each_side(page, server, tmp_path):
     page.goto(f"{server}/#indicators")
     expect(page.get_by_role("row", name="LCOE, heat and cold")).to_be_visible()
+    has_reports_and_fits_a_phone(page, tmp_path)
     for side in ("future", "baseline"):
         page.get_by_role("group", name=f"The {side}").get_by_role("button", name="Meters").click()
         field = page.locator(f"[data-key='{side}.meters.heat_use.file'] input")
         field.set_input_files(ROOT / "examples" / "data" / "meter.csv")
         expect(page.locator(".lead").first).to_contain_text(f"{side.title()}: Metered, 2019")
     expect(page.get_by_role("row", name="Peak reduction, heat use")).to_contain_text("0 %")
-
-
-@pytest.mark.parametrize("tool", ["seasonal", "carnot", "retrofit", "indicators"])
-def test_each_has_reports_and_fits_a_phone(page, server, tool, tmp_path):
-    page.goto(f"{server}/#{tool}")
-    page.get_by_label("Project name").fill(MARKUP)
-    expect(page.locator("figure svg").first).to_be_visible()
-    assert "=1+1 <img" in PdfReader(save(page, "PDF report", tmp_path)).pages[0].extract_text()
-    book = CalamineWorkbook.from_path(save(page, "Workbook", tmp_path))
-    assert MARKUP in book.get_sheet_by_name("About").to_python()[0]
-    page.set_viewport_size({"width": 360, "height": 700})
-    page.reload()
-    expect(page.locator("figure svg").first).to_be_visible()
-    assert fits_its_width(page)
 
 
 def test_a_file_opens_in_its_own_tab_and_asks_for_its_meters(page, server):
@@ -117,7 +120,7 @@ def test_each_study_starts_from_the_project_and_the_plant_that_is_open(page, ser
     assert carnot["prices"]["zone"].startswith("IT")
     assert carnot["heat"]["price_eur_per_mwh"] == pytest.approx(plant.heat.lcoe_eur_per_mwh, 1e-3)
     retrofit = started("Storage retrofit")
-    assert retrofit["power_kw"] * 8.76 == pytest.approx(plant.flows["electricity_mwh"], 1e-3)
+    assert retrofit["power_kw"] * 8.76 == pytest.approx(plant.flows["electricity_use_mwh"], 1e-3)
     store = started("Seasonal store")
     assert store["site"] == ROME["site"]
     sent_mwh = store["annual_heat_mwh"] * (1 + store["network_loss_share"])

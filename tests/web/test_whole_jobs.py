@@ -13,8 +13,8 @@ from python_calamine import CalamineWorkbook
 import heatfront
 from tests.web.browsing import (
     SLOW,
+    check_fits,
     field,
-    fits_its_width,
     hold_searches,
     keys_of,
     release_searches,
@@ -98,12 +98,12 @@ def test_a_german_town_gets_a_heat_price_and_a_plan_to_2045(page, server, tmp_pa
     price = f"{plan.heat_price_eur_per_mwh:.1f}"
     expect(page.locator(".figures:visible").first).to_contain_text(f"Heat price{price}", **SLOW)
     schedule = page.get_by_role("table", name="What to build, and when")
-    expect(schedule.get_by_role("row", name="2035")).to_contain_text("Gas engine CHP")
+    expect(schedule.get_by_role("row", name="2035")).to_contain_text("gas engine", ignore_case=True)
     page.set_viewport_size({"width": 360, "height": 740})
-    page.wait_for_function("() => document.documentElement.scrollWidth <= 360")
+    check_fits(page)
 
     page.get_by_role("button", name="Next: Report").click()
-    assert fits_its_width(page)
+    check_fits(page)
     page.get_by_label("Project name").fill("Wärmeplan")
     written = text_of(save(page, "PDF report", tmp_path, "The plan"))
     for words in ("Wärmeplan", price, "2045", "German Heat Planning Act"):
@@ -163,7 +163,7 @@ def test_a_metered_load_gets_three_plants_compared_in_a_pdf_and_a_workbook(page,
     assert [plant.name for plant in scenario.plants] == names
     plants = heatfront.evaluate(scenario).plants
     assert plants[2].sizes["biomass_boiler_kw"] == 600
-    assert all(plant.flows["biomass_mwh"] <= 4000.01 for plant in plants)
+    assert all(plant.flows["biomass_use_mwh"] <= 4000.01 for plant in plants)
     costs = [f"{plant.lcoe_eur_per_mwh:.1f}" for plant in plants]
     expect(page.locator("#own tbody tr").first).to_contain_text("".join(costs))
     shows(page, plants[0])

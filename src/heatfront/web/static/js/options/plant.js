@@ -22,8 +22,7 @@ export class PlantPanel {
   /** A plant of the front stays as it was found, so a copy of it is edited. */
   edit() {
     const { own, selected } = this.view;
-    const place = isOwn(selected) ? own.indexOf(selected) : own.placeOf(this.plant);
-    own.edit(place < 0 ? own.add(entryOf(this.plant)) : place);
+    own.edit(isOwn(selected) ? own.indexOf(selected) : own.add(entryOf(this.plant)));
   }
 
   show(which) {

@@ -5,6 +5,7 @@ import { cleared } from "../keys.js";
 import { siteFields } from "../site-fields.js";
 import { carnotFrom } from "./from-project.js";
 import { yearlyOrFile } from "./load-fields.js";
+import { optionalPrices, rescalingFields } from "./price-fields.js";
 import { studyTool } from "./tool.js";
 
 const GRID = { mode: "grid", heat_pump_mw: 2, orc_mw: 0.8, prices: { zone: "FR" } };
@@ -37,14 +38,10 @@ export default studyTool({
             form.select("prices.zone", "Day-ahead zone", () => [...(has("prices.zone")() ? [] : [[undefined, "Your file"]]), ...Object.entries(shared.price_zones)],
               { also: withoutFile("prices", "price") }),
             fileField(form, "prices", "price", "A price file", { replaces: ["prices.zone"] }),
-            folded("Their year, mean and spread", [
-              form.when(has("prices.zone"), form.number("prices.year", "Year", { min: 0, max: 2100, placeholder: "2018", hint: "For any other year, the server asks Energy-Charts." })),
-              form.number("prices.mean_eur_per_mwh", "Move their mean to", { unit: "€/MWh", placeholder: "as it is" }),
-              form.number("prices.spread_eur_per_mwh", "Standard deviation", { unit: "€/MWh", min: 0, placeholder: "as it is" }),
-            ]),
+            folded("Their year, mean and spread", rescalingFields(form, "prices")),
             folded("Balancing prices", [
-              fileField(form, "prices.up", "price", "An upward price file", { removable: true }),
-              fileField(form, "prices.down", "price", "A downward price file", { removable: true }),
+              optionalPrices(form, shared, "prices.up", "Upward prices"),
+              optionalPrices(form, shared, "prices.down", "Downward prices"),
               number("prices.increase"),
             ]),
           ],

@@ -57,7 +57,7 @@ export function retrofitFrom(project) {
   const meanKw = (mwh) => number((1000 * mwh) / HOURS);
   return plain({
     ...common(project),
-    power_kw: Math.max(meanKw(plant?.flows.electricity_mwh ?? heatMwh * values["heat.pump_share"]) ?? 0, 1),
+    power_kw: Math.max(meanKw(plant?.flows.electricity_use_mwh ?? heatMwh * values["heat.pump_share"]) ?? 0, 1),
     heat_kw: meteredHeat(project) || meanKw(heatMwh),
     existing: {
       power: { fuel_price_per_mwh: number(Math.max(values["carriers.electricity.price_eur_per_mwh"] ?? 0, 0)) },

@@ -1,5 +1,4 @@
 import { el, fill } from "../dom.js";
-import { fileField } from "../file-field.js";
 import { folded, group } from "../form.js";
 import { cleared } from "../keys.js";
 import { addButton } from "../lists.js";
@@ -7,6 +6,7 @@ import { named } from "../project/units.js";
 import { dataSheetFields } from "./data-sheets.js";
 import { indicatorsFrom } from "./from-project.js";
 import { meterFields } from "./meter-fields.js";
+import { optionalPrices } from "./price-fields.js";
 import { studyTool } from "./tool.js";
 
 const SCENARIO = { site: { location: "rome" }, heat: { annual_mwh: 10000 }, cold: { annual_mwh: 1000 }, economics: { catalogue: "europe-2025" } };
@@ -35,11 +35,7 @@ function plantFields(form, shared, side) {
 }
 
 function moneyFields(form, shared, side) {
-  const prices = (way, label) => [
-    form.when(() => !form.keys.get(`${side}.${way}.file`),
-      form.select(`${side}.${way}.zone`, label, [[undefined, "A flat price"], ...Object.entries(shared.price_zones)])),
-    fileField(form, `${side}.${way}`, "price", `A file of prices of ${label.toLowerCase()}`, { replaces: [`${side}.${way}.zone`], removable: true, titled: true }),
-  ];
+  const prices = (way, label) => optionalPrices(form, shared, `${side}.${way}`, label);
   return [
     form.numbers(`${side}.investment_eur`, "Investment, €", { placeholder: "One amount, or one for each year" }),
     form.number(`${side}.upkeep_eur_per_year`, "Upkeep", { unit: "€/year", min: 0 }),
