@@ -40,7 +40,7 @@ def plan():
             "max_biomass_mwh": 2000,
         },
         technologies={"gas_boiler": {"existing_kw": 5000, "retires": 2040}},
-        network={"trench_m": 5000, "connections": 300},
+        network={"trench_m": 5000, "connections": 300, "new": True},
         pathway={
             "years": list(range(2027, 2050, 2)),
             "rules": "wpg",
@@ -58,6 +58,7 @@ def plan_report(plan):
 def test_a_plan_of_twelve_milestones_has_its_whole_answer_on_one_page(plan_report):
     page = first_page_of(plan_report)
     for words in (
+        "The new network takes another €",
         "What to build, and when",
         "With a heat pump of its own",
         "needs no land",
@@ -102,7 +103,7 @@ def test_the_inputs_to_check_are_the_widest_swings_and_the_stand_ins():
     first = findings_of(report_on(result))["Check first"].splitlines()[0]
     # Each MWh of heat takes 1.25 MWh of gas.
     assert first == (
-        "The gas price (40 €/MWh, your figure): 20 to 80 changes the cost by −25.0 to +50.0 €/MWh."
+        "The gas price, 40 €/MWh (your figure). At 20, a MWh costs €25 less; at 80, €50 more."
     )
     checks = findings_of(report_on(result, 1))["Check first"]
     assert (

@@ -45,4 +45,4 @@ def _inputs(report: Report) -> Summary:
         notes.insert(0, f"The workbook has {len(rows) - _MOST_INPUTS:,} more of these rows.")
     columns = [Column("Key", numeric=False), Column("Your input", numeric=False, wraps=True)]
     tables = [Table("", columns, rows[:_MOST_INPUTS])] if rows else []
-    return Summary("Inputs and data", [" ".join(report.data)], tables, notes)
+    return Summary("Inputs and data", [" ".join(report.data)] if report.data else [], tables, notes)

@@ -10,6 +10,7 @@ from heatfront.planning.sensitivity.results import Swing
 from heatfront.reports.document import Column, Table
 from heatfront.reports.labels import facts_by_name
 from heatfront.reports.numbers import fixed, percent, rounded
+from heatfront.reports.plant_words import sentence
 from heatfront.reports.running import in_a_list
 
 NO_PIPES = (
@@ -115,19 +116,23 @@ def _name(case: Case, swing: Swing) -> str:
 
 
 def _swing_in_words(case: Case, swing: Swing, now: float) -> str:
-    whose = _WHOSE.get(_basis(case, swing.key), "a standard value")
     if swing.unit == "×":
-        low, high = (abs(end / swing.base - 1) for end in (swing.low, swing.high))
-        used, ends = whose, f"{percent(low)} less to {percent(high)} more"
+        used, low = "", f"{percent(1 - swing.low / (swing.base or 1))} less"
+        high = f"{percent(swing.high / (swing.base or 1) - 1)} more"
     elif swing.unit == "share":
-        used = f"{rounded(100 * swing.base)} %, {whose}"
-        ends = f"{rounded(100 * swing.low)} to {rounded(100 * swing.high)} %"
+        base, low, high = (f"{rounded(100 * v)} %" for v in (swing.base, swing.low, swing.high))
+        used = f", {base}"
     else:
-        used = f"{rounded(swing.base)} {swing.unit}, {whose}"
-        ends = f"{rounded(swing.low, 2)} to {rounded(swing.high, 2)}"
-    at_low, at_high = (
-        f"{'+' if cost - now >= 0.05 else ''}{fixed(cost - now)}"
-        for cost in (swing.lcoe_at_low_eur_per_mwh, swing.lcoe_at_high_eur_per_mwh)
+        used = f", {rounded(swing.base)} {swing.unit}"
+        low, high = rounded(swing.low), rounded(swing.high)
+
+    def change(cost: float) -> str:
+        eur = fixed(abs(cost - now), 0 if abs(cost - now) >= 9.995 else 2)
+        return "the same" if eur == "0.00" else f"€{eur} {'more' if cost > now else 'less'}"
+
+    whose = _WHOSE.get(_basis(case, swing.key), "a standard value")
+    return (
+        f"{sentence(_name(case, swing))}{used} ({whose}). At {low}, a MWh costs "
+        f"{change(swing.lcoe_at_low_eur_per_mwh)}; at {high}, "
+        f"{change(swing.lcoe_at_high_eur_per_mwh)}."
     )
-    name = _name(case, swing)
-    return f"T{name[1:]} ({used}): {ends} changes the cost by {at_low} to {at_high} €/MWh."

@@ -31,7 +31,6 @@ from heatfront.reports.plant_words import (
     sentence,
     units_in,
 )
-from heatfront.reports.running import in_a_list
 
 if TYPE_CHECKING:
     from heatfront.planning.detail import PlantDetail
@@ -138,7 +137,7 @@ def _alternatives_table(
     roles: dict[int, tuple[list[str], PlantResult]] = {}
     for role, plant in alternatives:
         roles.setdefault(id(plant), ([], plant))[0].append(role)
-    named = [(sentence(in_a_list(names)), plant) for names, plant in roles.values()]
+    named = [(sentence(", ".join(names)), plant) for names, plant in roles.values()]
     is_existing = result.baseline_is_existing
     baseline = baseline_in_words(result.baseline, is_existing=is_existing)
     named.append((sentence(baseline) if is_existing else "Gas, to compare", result.baseline))

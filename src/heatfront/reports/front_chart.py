@@ -36,7 +36,10 @@ def _baseline_point(result: Optimisation | Evaluation) -> dict[str, Any]:
 
 
 def _with_given(
-    points: list[dict[str, Any]], given: Named, indices: Sequence[int | str]
+    points: list[dict[str, Any]],
+    given: Named,
+    indices: Sequence[int | str],
+    baseline: dict[str, Any],
 ) -> list[dict[str, Any]]:
     """The first few get their names. A name is lifted by a line for each that it would cover."""
     added: list[dict[str, Any]] = [
@@ -51,16 +54,20 @@ def _with_given(
         return float(min((point[key] - low) / (high - low or 1), 1.3))
 
     taken = [(place(p, "co2"), place(p, "lcoe")) for p in points if p["label"] in _ABOVE]
+    if points:
+        # Off the chart, the baseline has two lines of text above it.
+        across, up = place(baseline, "co2"), place(baseline, "lcoe")
+        taken += [(across, up + lines * _LINE) for lines in range(3)]
     for point in added[:_MOST_NAMED]:
         x, y, point["lift"] = place(point, "co2"), place(point, "lcoe"), 0
         while any(abs(x - across) < 0.25 and abs(y - up) < 0.9 * _LINE for across, up in taken):
             y, point["lift"] = y + _LINE, point["lift"] + 1
         taken.append((x, y))
-    return [*points, *added]
+    return [*points, *added, baseline]
 
 
 def given_points(result: Evaluation, given: Named) -> list[dict[str, Any]]:
-    return [*_with_given([], given, range(len(given))), _baseline_point(result)]
+    return _with_given([], given, range(len(given)), _baseline_point(result))
 
 
 def front_points(
@@ -80,8 +87,8 @@ def front_points(
     ]
     if result.without_biomass:
         points.append(_point(WITHOUT_BIOMASS, result.without_biomass, ALTERNATIVE, "alternative"))
-    points = _with_given(points, own, [f"own {at}" for at in range(len(own))])
-    return [*points, _baseline_point(result)]
+    indices = [f"own {at}" for at in range(len(own))]
+    return _with_given(points, own, indices, _baseline_point(result))
 
 
 def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None = None) -> Chart:

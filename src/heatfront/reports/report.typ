@@ -47,6 +47,7 @@
 #let data-table(data, sticky) = {
   if data.of_topics { return findings(data) }
   let has-figures = data.columns.any(c => c.numeric)
+  let has-headings = data.columns.any(c => c.label != "")
   let wraps = data.columns.any(c => c.wraps)
   let is-long = data.rows.len() * calc.ceil(data.columns.len() / 14) > if has-figures and not wraps { 40 } else if has-figures { 14 } else { 26 }
   block(breakable: is-long, sticky: sticky and not is-long, above: 1.2em, width: 100%, {
@@ -61,11 +62,13 @@
       columns: columns,
       align: data.columns.map(column => if column.numeric { right } else { left }),
       inset: (x: if many { 4pt } else { 5pt }, y: 0.35em),
-      stroke: (_, y) => (bottom: if y == 0 { 0.6pt + muted } else { 0.3pt + rule }),
-      table.header(..data.columns.map(column => {
-        strong(column.label)
-        if column.unit != "" [\ #text(muted, column.unit)]
-      })),
+      stroke: (_, y) => (bottom: if y == 0 and has-headings { 0.6pt + muted } else { 0.3pt + rule }),
+      ..if has-headings {
+        (table.header(..data.columns.map(column => {
+          strong(column.label)
+          if column.unit != "" [\ #text(muted, column.unit)]
+        })),)
+      },
       ..data.rows.flatten(),
     )
     // In a crowded table, equal shares of the width would be too narrow for some columns.

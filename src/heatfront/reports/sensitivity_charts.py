@@ -70,4 +70,4 @@ def range_chart(result: Sensitivity) -> Chart:
         base.mark_circle(color=ACCENT, size=50, opacity=1).encode(y="lcoe:Q"),
         base.mark_text(dy=-12, color=INK, fontSize=12).encode(y="high:Q", text="label:N"),
     )
-    return Chart.of("LCOE at today's prices, and in nine samples of ten", chart, points, height=260)
+    return Chart.of("LCOE now, and in nine samples of ten", chart, points, height=260)

@@ -14,9 +14,9 @@ Values = Sequence[float] | Floats
 _PALETTE = (ACCENT, WARM, "#3d8f5f", "#8a5fa8", "#c9a227", MUTED)
 
 
-def _colour(series: Mapping[str, Any]) -> alt.Color:
+def _colour(series: Mapping[str, Any], symbol: str = "square") -> alt.Color:
     by_label = colours("series", dict(zip(series, _PALETTE, strict=False)))
-    return by_label if len(series) > 1 else by_label.legend(None)
+    return by_label.legend(symbolType=symbol) if len(series) > 1 else by_label.legend(None)
 
 
 def _rows(x: Sequence[Any], series: Mapping[str, Values]) -> list[dict[str, Any]]:
@@ -43,7 +43,7 @@ def lines(
     base = drawing().encode(
         x=alt.X("x:Q", title=x_title, scale=alt.Scale(nice=False)), y=_y(y_title)
     )
-    line = base.mark_line().encode(color=_colour(series))
+    line = base.mark_line().encode(color=_colour(series, "stroke"))
     marked = drawing("marks").encode(x="x:Q", y="y:Q")
     chart = (
         alt.layer(
@@ -67,7 +67,11 @@ def through_the_year(title: str, y_title: str, hourly: Mapping[str, Floats]) -> 
     daily = {name: daily_means(values) for name, values in hourly.items()}
     axis = alt.Axis(format="%b", tickCount="month", labelOverlap=True, grid=False)
     x = alt.X("x:T", title=None, axis=axis, scale=alt.Scale(type="utc"))
-    chart = drawing().mark_line(strokeWidth=1.5).encode(x=x, y=_y(y_title), color=_colour(daily))
+    chart = (
+        drawing()
+        .mark_line(strokeWidth=1.5)
+        .encode(x=x, y=_y(y_title), color=_colour(daily, "stroke"))
+    )
     return Chart.of(title, chart, _rows(days, daily))
 
 

@@ -46,10 +46,20 @@ def first_page(result: Pathway, workings: Workings, answer: Summary) -> Summary:
         note += f" The prices to check are those of {result.years[0].year}."
     return replace(
         answer,
-        lead=[f"{what} {money}"],
+        lead=[" ".join([what, *_also_paid(result), money])],
         tables=[*answer.tables, findings_table(findings)],
         notes=[note],
     )
+
+
+def _also_paid(result: Pathway) -> Iterator[str]:
+    """The investment of a result is of the plant alone, and after grants."""
+    grants_eur = sum(year.grant_eur for year in result.cash_flow)
+    paid_eur = -sum(year.investment_eur for year in result.cash_flow) - grants_eur
+    if (network := result.request.network) and network.new:
+        yield f"The new network takes another {money_in_words(paid_eur - result.investment_eur)}."
+    if grants_eur >= 0.5:
+        yield f"Grants pay {money_in_words(grants_eur)} on top of that."
 
 
 def _bills_in_words(result: Pathway) -> str:

@@ -47,6 +47,8 @@ def schedule_table(result: Pathway, title: str) -> Table:
         Column("Retire", numeric=False, wraps=True),
         Column("Investment"),
     ]
+    if not any(any(each.retired.values()) for each in result.years):
+        columns, rows = [*columns[:2], columns[3]], [[*row[:2], row[3]] for row in rows]
     return Table(title, columns, rows)
 
 
