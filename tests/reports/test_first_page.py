@@ -64,7 +64,7 @@ def test_a_plan_of_twelve_milestones_has_its_whole_answer_on_one_page(plan_repor
         "needs no land",
         "an indication, and no legal opinion",
         "at most 2 GWh of biomass a year (",
-        "what the law requires (from 2029)",
+        "what the law requires (always)",
         "the cost of the pipes (on the low side)",
         "100 €/MWh is 10 cents a kWh",
     ):
