@@ -18,7 +18,7 @@ export function card(label, plant) {
     el("span", { class: "muted" }, label),
     el("span", { class: "big" }, fixed(plant.lcoe_eur_per_mwh), " ", el("small", {}, "€/MWh")),
     el("span", {}, `${fixed(plant.co2_kg_per_mwh)} kg CO2/MWh`),
-    plant.heat_price_eur_per_mwh != null && el("span", {}, `Heat price ${fixed(plant.heat_price_eur_per_mwh, 0)}\u00a0€/MWh`),
+    plant.heat_price_eur_per_mwh != null && el("span", { class: "price" }, `Heat price ${fixed(plant.heat_price_eur_per_mwh, 0)}\u00a0€/MWh`),
   ];
 }
 

@@ -7,7 +7,8 @@ import { partCard, warnings } from "../summary.js";
 export function planAnswer(frame, onState) {
   const answer = new Answer(frame.form, {
     route: "page/plan",
-    body: () => frame.keys.without("name", "plants", "search.weight"),
+    // With its table there, missing years are explained at their field.
+    body: () => ({ pathway: {}, ...frame.keys.without("name", "plants", "search.weight") }),
     pause: LONG_PAUSE_MS,
     doing: "Finding the cheapest plan. This can take a minute.",
     onState,

@@ -46,7 +46,7 @@ function standingUnits(form, shared) {
 function networkFields(form, shared) {
   const { keys } = form;
   const has = (key) => () => keys.get(key) !== undefined;
-  const value = ({ key, label, unit }) => form.number(key, label, { unit, min: 0, placeholder: "estimated" });
+  const value = ({ key, label, unit }) => form.number(key, label, { unit, min: 0, placeholder: "default" });
   const values = (section) => shared.network_values.filter(({ key }) => key.startsWith(`${section}.`) && ![PIPE_COST, HEAT_PUMP_COST].includes(key)).map(value);
   return [
     el("p", { class: "hint" }, "With the network's length, each plant gets a heat price that also pays for the pipes."),
@@ -69,7 +69,7 @@ function networkFields(form, shared) {
     form.when(has("network"),
       form.number("network.connections", "Buildings connected", { min: 1, placeholder: "none" }),
       value({ key: PIPE_COST, label: "Cost of the pipes", unit: "€/m" }),
-      form.when(has("network.connections"), form.number(HEAT_PUMP_COST, "A building's own heat pump", { unit: "€", min: 0, placeholder: "estimated",
+      form.when(has("network.connections"), form.number(HEAT_PUMP_COST, "A building's own heat pump", { unit: "€", min: 0, placeholder: "default",
         hint: "The network is compared with this. Ask a local installer." })),
       form.check("network.new", "The network is still to be built"),
       folded("Pipes and substations", values("network")),
