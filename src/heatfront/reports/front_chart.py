@@ -95,7 +95,7 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
     """The page takes this with no points, and supplies its own and the `selected` index."""
     is_baseline = "datum.kind == 'baseline'"
     is_alternative, is_best = "datum.kind == 'alternative'", "datum.label == 'Recommended'"
-    is_given = "datum.kind == 'given'"
+    is_given, is_last = "datum.kind == 'given'", "datum.co2 == datum.most"
     is_found = f"!({is_baseline} || {is_given})"
     # A gas boiler emits so much that, drawn in its place, it would press the front into a corner.
     placed = (
@@ -154,8 +154,15 @@ def front_chart(points: Sequence[Mapping[str, Any]] = (), selected: Which | None
         named.transform_filter(is_best)
         .mark_text(align="center", dx=-26, dy=21, color=INK, fontSize=12, fontWeight="bold")
         .encode(text="label:N"),
+        # At the right end, the baseline's label needs the room above.
         named.transform_filter(is_alternative)
-        .mark_text(align="left", dx=11, dy=-11, color=_GREEN, fontSize=12)
+        .mark_text(
+            align=alt.expr(f"{is_last} ? 'right' : 'left'"),
+            dx=alt.expr(f"{is_last} ? -4 : 11"),
+            dy=alt.expr(f"{is_last} ? 19 : -11"),
+            color=_GREEN,
+            fontSize=12,
+        )
         .encode(text="label:N"),
         named.transform_filter(is_given)
         .transform_calculate(text="datum.label + (datum.beyond ? ', off the chart' : '')")

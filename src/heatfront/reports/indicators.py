@@ -168,6 +168,8 @@ def _charts(panel: Panel) -> list["Chart"]:
         for e in panel.indicators
         if e.code == "EN 4.3" and e.value is not None
     }
+    # Two systems that are alike differ by rounding alone, which must not fill the axis.
+    savings = {topic: round(percent, 6) for topic, percent in savings.items()}
     chart = signed_bars("Saved against the baseline", "% of the baseline", savings)
     return [replace(chart, wide=True)] if len(savings) > 1 else []
 
