@@ -60,10 +60,14 @@ export class Answer {
     }
   }
 
-  /** Tells what is being waited for, or with no words that nothing is. */
+  /** Tells what is being waited for, or with no words that nothing is. A fault does not outlast a long wait. */
   say(words) {
     this.timers?.forEach(clearTimeout);
     fill(this.waiting, words).hidden = !words;
+    if (!words) return;
+    this.form.showFaults(this, []);
+    this.failure.hidden = true;
+    this.onState?.();
   }
 
   /** Has `fillResults` put something in place of the earlier result. */
@@ -91,7 +95,7 @@ export class Answer {
     const faults = this.form.showFaults(this, given);
     const links = this.form.linksToFaults();
     const headline = passing ? "There is no answer just now." : faults.length ? "These inputs give no answer." : "An input needs correcting.";
-    fill(this.failure, el("b", {}, headline), links.length > 0 && [" See ", links.map((link, index) => [index > 0 && ", ", link]), "."],
+    fill(this.failure, el("b", {}, headline), links,
       this.hasShown && " The result below is out of date.",
       faults.length > 0 && el("ul", {}, faults.map(({ field, msg }) => el("li", {}, this.form.worded(field ? `${field}: ${msg}` : msg)))),
       passing && el("button", { onclick: () => ((this.sent = undefined), this.update()) }, "Try again")).hidden = false;

@@ -94,9 +94,12 @@ export class LiveForm {
     });
   }
 
-  /** A link to each field that is marked as wrong. */
+  /** A link to each field that is marked as wrong. One in another step also says what is wrong there. */
   linksToFaults() {
-    return this.fields.filter((node) => node.querySelector(":scope > .problem:not([hidden])")).map(linkTo);
+    return this.fields.flatMap((node) => {
+      const problem = node.querySelector(":scope > .problem:not([hidden])");
+      return problem ? el("span", {}, " See ", linkTo(node), ". ", !isInSight(node) && problem.textContent) : [];
+    });
   }
 }
 

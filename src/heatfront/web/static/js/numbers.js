@@ -31,5 +31,5 @@ export const tidy = (number) => Number(number.toPrecision(12));
 /** A default with no more digits than it earns. Converting a source's currency or year leaves many. */
 export const shortened = (number) => (Math.abs(number) >= 1000 ? Math.round(number) : Number(number.toPrecision(4)));
 
-/** The words of a list. A comma parts them only if a space follows it, or nothing does. */
-export const wordsOf = (text) => text.split(/,(?:\s+|$)|[\s;]+/).filter(Boolean);
+/** The words of a list. A comma parts them only if a space follows it, or nothing does. Messages write lists in brackets. */
+export const wordsOf = (text) => text.split(/,(?:\s+|$)|[\s;[\]]+/).filter(Boolean);

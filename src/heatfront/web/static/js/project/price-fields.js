@@ -13,7 +13,7 @@ function powerSales(form) {
   const allocations = Object.entries(ALLOCATIONS).map(([value, words], index) => [index ? value : undefined, `${named(words)} method`]);
   return [
     el("p", { class: "hint" }, "CHP sells its power at the hourly prices, before fees and taxes, unless you give a flat price."),
-    power("export_price_eur_per_mwh", "Flat price of power sold", "€/MWh", { placeholder: "hourly" }),
+    power("export_price_eur_per_mwh", "Price of power sold", "€/MWh", { placeholder: "hourly" }),
     power("export_fee_eur_per_mwh", "Fee on power sold", "€/MWh", { placeholder: "none" }),
     power("connection_eur_per_kw", "Grid connection, a year", "€/kW", { min: 0, placeholder: "none" }),
     form.select("economics.chp_allocation", "Share CHP's CO2 by", allocations),
