@@ -86,7 +86,7 @@ def test_the_plant_without_biomass_opens_and_has_its_report_and_its_link(opened,
     expect(opened.locator("#own td").nth(1)).to_have_text(cost)
     step(opened, "Report")
     first = PdfReader(save(opened, "PDF report", tmp_path, "The options")).pages[0].extract_text()
-    assert "the best plant without biomass" in first
+    assert "The best plant without biomass" in first
 
 
 def test_today_s_plant_is_named_wherever_the_baseline_is(page, server):
