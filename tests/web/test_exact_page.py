@@ -142,7 +142,7 @@ def test_what_is_removed_leaves_no_key_behind(form):
     assert keys_of(form) == before
 
 
-def test_a_heat_pump_takes_its_own_cop_and_months_off(form):
+def test_a_heat_pump_takes_its_own_cop_and_months_off_and_the_network_a_file(form, tmp_path):
     step(form, "Options")
     unfold(form, "Each unit's cost, performance and grants", "Air heat pump")
     cop = field(form, "technologies.air_heat_pump.cop")
@@ -156,8 +156,7 @@ def test_a_heat_pump_takes_its_own_cop_and_months_off(form):
     cop.fill("3.1")
     assert keys_of(form)["technologies"]["air_heat_pump"]["cop"] == 3.1
 
-
-def test_a_file_of_temperatures_is_previewed(form, tmp_path):
+    step(form, "Place and demand")
     times = pd.date_range("2019", periods=8760, freq="h")
     table = pd.DataFrame({"time": times, "Supply (°C)": 80 + times.hour % 2 * 10})
     table.to_csv(tmp_path / "supply.csv", index=False)

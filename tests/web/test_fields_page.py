@@ -1,5 +1,6 @@
 """Typing numbers and trends, and reading messages."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.web.browsing import field, keys_of, step
@@ -54,18 +55,26 @@ def test_either_decimal_mark_is_read_and_nothing_is_guessed(form):
         )
 
 
-def test_every_warning_is_shown_however_many_there_are(form):
-    form.evaluate(
+@pytest.fixture
+def blank(page, server):
+    """A document of the server's, from which a module can be imported without starting the page."""
+    page.route("**/blank", lambda route: route.fulfill(content_type="text/html", body="<body>"))
+    page.goto(f"{server}/blank")
+    return page
+
+
+def test_every_warning_is_shown_however_many_there_are(blank):
+    blank.evaluate(
         """async () => {
           const { warnings } = await import("./static/js/summary.js");
           const box = warnings([..."abcde"], { worded: (text) => text });
           document.body.append(Object.assign(box, { id: "many" }));
         }"""
     )
-    expect(form.locator("#many li:visible")).to_have_count(5)
+    expect(blank.locator("#many li:visible")).to_have_count(5)
 
 
-def test_no_message_gives_a_flag_or_a_command(form):
+def test_no_message_gives_a_flag_or_a_command(blank):
     messages = {
         "Set year under [site] (for a search, --weather-year).": "Set year under [site].",
         "No cube is given. Add --cube, or cube= in Python.": "No cube is given.",
@@ -74,7 +83,7 @@ def test_no_message_gives_a_flag_or_a_command(form):
         ),
         "On 01-01 (a day); or -5.": "On 01-01 (a day); or -5.",
     }
-    shown = form.evaluate(
+    shown = blank.evaluate(
         """async (texts) => {
           const { Refused } = await import("./static/js/api.js");
           return texts.map((msg) => new Refused([{ field: "", msg }]).message);

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 import heatfront
 from heatfront.reports.selection import shown_of, unfolded
 from tests.cases import scenario
-from tests.web.browsing import ROME, hold_searches, link, save, step, unfold
+from tests.web.browsing import ROME, hold_searches, link, release_searches, save, step, unfold
 
 
 def front(**search):
@@ -42,21 +42,22 @@ def test_the_opening_case_is_of_today_and_a_link_with_no_catalogue_is_not(page, 
     expect(page.get_by_label("Discount rate")).to_have_value("7")
 
 
-def test_the_value_of_co2_and_the_firm_share_move_the_recommendation(opened):
-    expect(opened.get_by_label("Value of CO2")).to_have_value("165")
-    step(opened, "Prices and limits")
-    unfold(opened, "More limits")
-    opened.get_by_label("Firm capacity").fill("150")
-    opened.get_by_label("Value of CO2").fill("1500")
-    step(opened, "Options")
+def test_the_value_of_co2_and_the_firm_share_move_the_recommendation(form):
+    expect(form.get_by_label("Value of CO2")).to_have_value("165")
+    step(form, "Prices and limits")
+    unfold(form, "More limits")
+    form.get_by_label("Firm capacity").fill("150")
+    release_searches(form)
+    form.get_by_label("Value of CO2").fill("1500")
+    step(form, "Options")
     name = f"Plant {front(co2_value_eur_per_t=1500, firm_share=1.5).recommended + 1}"
-    expect(opened.locator(".why")).to_contain_text(f"{name} is recommended")
-    expect(opened.locator(".why")).to_contain_text("€1,500")
-    expect(opened.locator(".folded")).to_contain_text("over 1,500")
-    expect(opened.locator("#plant h2")).to_have_text(f"{name}recommended")
-    expect(opened.locator("#plant .lead").first).to_contain_text("only stand by")
-    opened.get_by_label("All figures").check()
-    expect(opened.get_by_role("button", name="Reserve kW")).to_be_visible()
+    expect(form.locator(".why")).to_contain_text(f"{name} is recommended")
+    expect(form.locator(".why")).to_contain_text("€1,500")
+    expect(form.locator(".folded")).to_contain_text("over 1,500")
+    expect(form.locator("#plant h2")).to_have_text(f"{name}recommended")
+    expect(form.locator("#plant .lead").first).to_contain_text("only stand by")
+    form.get_by_label("All figures").check()
+    expect(form.get_by_role("button", name="Reserve kW")).to_be_visible()
 
 
 def test_the_far_end_is_folded_as_in_the_terminal_but_for_the_plant_that_is_open(opened):

@@ -1,5 +1,7 @@
 """What the page needs to know, beyond the public defaults."""
 
+from functools import cache
+
 from heatfront.base.errors import InputError
 from heatfront.base.schema import Model, validate
 from heatfront.catalogue.entries import quantity
@@ -47,6 +49,7 @@ class Choices(Model):
     most_listed: int = MOST_LISTED
 
 
+@cache
 def choices() -> Choices:
     return Choices(
         kinds={unit.name: _kind(unit) for unit in technologies()},

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import asdict
+from functools import cache
 from pathlib import Path
 from statistics import fmean
 from typing import Annotated, Any, Literal, get_args
@@ -51,9 +52,15 @@ def _shown(summary: Summary) -> dict[str, Any]:
     return asdict(summary) | {"charts": [vars(chart) for chart in summary.charts()]}
 
 
+@cache
+def _front_chart_spec() -> dict[str, Any]:
+    """Every visit waits for it, and altair is slow to write it."""
+    return front_chart().spec
+
+
 @router.get("/front-chart")
 def front_chart_route() -> dict[str, Any]:
-    return front_chart().spec
+    return _front_chart_spec()
 
 
 @router.get("/choices")

@@ -48,9 +48,9 @@ document.querySelector(".skip").addEventListener("click", (event) => {
 });
 
 try {
-  const [locations, europe, defaults, frontChart, choices] = await Promise.all(
-    ["v1/locations", "static/europe.json", "v1/defaults", "page/front-chart", "page/choices"].map((path) => ask(path)));
-  const settings = Object.fromEntries(await Promise.all(STUDIES.map(async ({ kind }) => [kind, await ask(`page/settings/${kind}`)])));
+  const paths = ["v1/locations", "static/europe.json", "v1/defaults", "page/front-chart", "page/choices", ...STUDIES.map(({ kind }) => `page/settings/${kind}`)];
+  const [locations, europe, defaults, frontChart, choices, ...listed] = await Promise.all(paths.map((path) => ask(path)));
+  const settings = Object.fromEntries(STUDIES.map(({ kind }, index) => [kind, listed[index]]));
   const keysOf = (kind) => structuredClone(startOf(STUDIES.find((tool) => tool.kind === kind), shared).content);
   const shared = { locations, europe, frontChart, settings, keysOf, ...defaults, ...choices };
   addEventListener("hashchange", () => open(shared));
