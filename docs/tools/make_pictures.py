@@ -73,7 +73,7 @@ def place_and_demand(page: Page) -> None:
     fill(page, "Supply temperature", "85")
     fill(page, "Return temperature", "50")
     fill(page, "Cold demand", "")
-    window(page, "demand", 1310)
+    window(page, "demand", 1350)
 
 
 def todays_plant(page: Page) -> None:
@@ -83,7 +83,7 @@ def todays_plant(page: Page) -> None:
     fill(page, "Heat output", "12000")
     fill(page, "Length of the trench", "10000")
     fill(page, "Buildings connected", "500")
-    window(page, "today", 690)
+    window(page, "today", 668)
 
 
 def prices_and_limits(page: Page) -> None:
@@ -110,11 +110,12 @@ def options(page: Page) -> None:
 
 def plan(page: Page) -> None:
     click(page, "Next: Plan")
+    fill(page, "Years in which to build", "2027 2030 2035 2040 2045")
     page.get_by_label("Law to keep to").select_option("eed")
     page.get_by_label("A number that changes").select_option(label="CO2 price")
     click(page, "Add trend")
     page.keyboard.type("150")
-    window(page, "plan", 958)
+    window(page, "plan", 940)
 
 
 def report(page: Page, folder: Path) -> None:
