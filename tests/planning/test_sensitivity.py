@@ -8,6 +8,7 @@ from heatfront.appraisal.figures import Appraisal
 from heatfront.model.resolving import resolve
 from heatfront.planning.evaluate import simulate_given
 from heatfront.planning.sensitivity import analysis, repricing
+from heatfront.planning.sensitivity.ranges import uncertain_values
 from heatfront.planning.sensitivity.switching import Switches
 from tests.cases import nested, scenario
 
@@ -182,3 +183,15 @@ def test_it_repeats_with_its_seed_and_names_the_least_regret(rome):
 def test_wrong_keys(keys, cause):
     with pytest.raises(InputError, match=cause):
         run(sensitivity=keys)
+
+
+def test_where_power_is_sold_only_the_market_s_part_of_its_price_ranges():
+    power = {"hourly_prices": {"zone": "DE", "mean_eur_per_mwh": 80}, "surcharge_eur_per_mwh": 64}
+    case = resolve(scenario(carriers={"electricity": power}))
+
+    def ends(*used):
+        values = uncertain_values(case.scenario.sensitivity, case.parameters, used)
+        return next((v.low, v.high) for v in values if v.key.startswith("carriers.electricity"))
+
+    assert ends("gas_chp") == approx((40 + 64, 160 + 64))
+    assert ends("electric_boiler") == approx((72, 288))

@@ -21,7 +21,7 @@ from heatfront.model.scenario import Scenario
 from heatfront.planning.pathway.advice import pathway_warnings
 from heatfront.planning.pathway.carrying_on import carry_on
 from heatfront.planning.pathway.cash_flow import cash_flow, tariff_of
-from heatfront.planning.pathway.results import Course, Operation, Pathway, PlanYear
+from heatfront.planning.pathway.results import Course, Operation, Pathway, PlanYear, with_operation
 from heatfront.planning.plants import plant_results
 from heatfront.planning.question import Cube, check_is_scenario
 from heatfront.planning.sites import at_cube_site
@@ -77,7 +77,7 @@ def pathway(scenario: Scenario, *, cube: Cube = None, progress: bool = True) -> 
         warnings=warnings,
     )
     operation = Operation([each.flows for each in figures], [each.flows for each in as_today])
-    return attach_request(scenario, result.operated(operation))
+    return attach_request(scenario, with_operation(result, operation))
 
 
 def _planned_for(plan: Plan) -> list[list[str]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any
 
 from pydantic import PrivateAttr
 
@@ -109,17 +109,18 @@ class Pathway(Course, Result):
     warnings: list[str]
     _operation: Operation = PrivateAttr(Operation())
 
-    @property
-    def operation(self) -> Operation:
-        """Like the request, a report needs it, and a result read back from JSON lacks it."""
-        return self._operation
-
-    def operated(self, operation: Operation) -> Self:
-        self._operation = operation
-        return self
-
     def rows(self) -> list[dict[str, Any]]:
         return [milestone_row(each) for each in self.years]
+
+
+def with_operation(result: Pathway, operation: Operation) -> Pathway:
+    result._operation = operation
+    return result
+
+
+def operation_of(result: Pathway) -> Operation:
+    """Like the request, a report needs it, and a result that was read back from JSON lacks it."""
+    return result._operation
 
 
 def milestone_row(each: PlanYear) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from heatfront.appraisal.vintages import Built
 from heatfront.model.flows import Flows
 from heatfront.model.milestones import Milestone, milestones_of
-from heatfront.planning.pathway.results import Course, Pathway
+from heatfront.planning.pathway.results import Course, Pathway, operation_of
 
 
 class Workings(NamedTuple):
@@ -20,7 +20,7 @@ class Workings(NamedTuple):
 
 def workings_of(result: Pathway) -> tuple[Workings, Workings]:
     """Of the plan, and of carrying on."""
-    milestones, operation = milestones_of(result.request), result.operation
+    milestones, operation = milestones_of(result.request), operation_of(result)
 
     def built_in(course: Course) -> Built:
         return [

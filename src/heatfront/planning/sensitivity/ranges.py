@@ -11,6 +11,7 @@ from heatfront.model.exchanges import EXPORT_PRICE
 from heatfront.model.uncertainty import Uncertainty
 
 RATE, CO2_PRICE = "economics.discount_rate", "economics.co2_price_eur_per_t"
+_POWER, _FEES = (f"carriers.electricity.{name}_eur_per_mwh" for name in ("price", "surcharge"))
 _RATE_POINTS = 0.03
 _HIGH_CO2_PRICE = 100.0
 
@@ -35,7 +36,9 @@ def uncertain_values(
         for name in parameters.carriers
         if name in bought
     }
-    if EXPORT_PRICE.key in parameters.entries and any(unit.sells_power for unit in units):
+    sells = any(unit.sells_power for unit in units)
+    sells_at_market = sells and EXPORT_PRICE.key not in parameters.entries
+    if sells and not sells_at_market:
         labels[EXPORT_PRICE.key] = "Power sales price"
     labels |= {CO2_PRICE: "CO2 price", RATE: "Discount rate"}
     labels |= {unit.key("cost_factor"): f"{unit.label} cost" for unit in units}
@@ -50,7 +53,10 @@ def uncertain_values(
     found = []
     for key, label in labels.items():
         base = value_of(key, parameters)
-        low, high = sorted(keys.ranges.get(key) or _default_range(keys, key, base, parameters))
+        # A sale earns the price less its fees, so doubling those too would far more than double it.
+        fees = value_of(_FEES, parameters) if key == _POWER and sells_at_market else 0.0
+        usual = [end + fees for end in _default_range(keys, key, base - fees, parameters)]
+        low, high = sorted(keys.ranges.get(key) or usual)
         bounds = parameters.quantity(key).bounds
         if not bounds["ge"] <= low <= base <= high <= bounds.get("le", 1):
             raise InputError(

@@ -10,6 +10,7 @@ export async function followDefaults(form) {
     country: form.keys.get("site.country") ?? (/^[a-z]+$/.test(form.keys.get("site.location") ?? "") ? undefined : form.country ?? "EU"),
     catalogue: form.keys.get("economics.catalogue"),
     heat_method: form.keys.get("heat.method"),
+    with_network: true,
   };
   const query = String(new URLSearchParams(Object.entries(given).filter(([, value]) => value && value !== "schedule")));
   if (form.defaultsFor === query) return;
