@@ -24,7 +24,7 @@ YEARS = {
 
 def timed(scenario: Scenario) -> tuple[heatfront.Pathway, float]:
     found = []
-    seconds = best_seconds(lambda: found.append(heatfront.pathway(scenario)), 3)
+    seconds = best_seconds(lambda: found.append(heatfront.pathway(scenario, progress=False)), 3)
     return found[0], seconds
 
 

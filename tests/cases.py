@@ -1,5 +1,6 @@
 """Small builders of test cases."""
 
+from copy import deepcopy
 from pathlib import Path
 
 import numpy as np
@@ -83,9 +84,9 @@ def run_hours(year, values=None, **plant):
     return hour_columns(replay_hours(year, table(plant), parameters(values)), parameters(values))
 
 
-def nested(values):
-    """Dotted keys as tables within tables."""
-    content = {}
+def nested(values, start=None):
+    """Dotted keys as tables within tables, on top of a copy of `start`."""
+    content = deepcopy(start or {})
     for key, value in values.items():
         *path, name = key.split(".")
         table = content

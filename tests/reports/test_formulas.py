@@ -1,6 +1,5 @@
 """The workbook's formulas, recalculated, give the result: as planned, and at other prices."""
 
-from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +10,7 @@ import heatfront
 from heatfront.reports.formulas import Cell
 from heatfront.reports.workbook import as_workbook
 from heatfront.use_cases.presenting import report_on
+from tests.cases import nested
 from tests.reports.spreadsheet import Spreadsheet
 
 TOWN = {
@@ -55,14 +55,7 @@ OTHER_PRICES = {
 
 
 def changed(keys, changes):
-    keys = deepcopy(keys)
-    for key, value in changes.items():
-        *sections, name = key.split(".")
-        table = keys
-        for section in sections:
-            table = table.setdefault(section, {})
-        table[name] = value
-    return keys
+    return nested(changes, keys)
 
 
 def evaluated(keys, changes=None):

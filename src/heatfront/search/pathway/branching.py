@@ -31,7 +31,7 @@ _CLOSE = 0.8
 _SOLVES_A_ROUND, _USUAL_MILESTONES = 8, 5
 _MOST_EFFORT, _EFFORT_FOR_SLIVERS = 600, 25
 # Where costs follow size, a search that has had so much effort settles for this share of the cost.
-_SETTLING = ((300, 0.02), (125, 0.009), (100, 0.006), (70, 0.003))
+_SETTLING = ((180, 0.02), (125, 0.009), (100, 0.006), (70, 0.003))
 # A pathway beyond a limit only serves to name the nearest value, so it gets this share of
 # its cost as a tolerance, and no more than this effort.
 _BEYOND, _EFFORT_BEYOND = 0.003, 70
