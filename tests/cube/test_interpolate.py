@@ -67,16 +67,21 @@ def test_a_selected_plant_that_bends_between_two_nodes_is_passed_over(home, monk
 
 
 @pytest.mark.parametrize(
-    ("alphas", "at"),
-    [((0.22, 0.45, 1.2, 4.0), (0.7062, 0.1075)), ((0.075, 0.12, 1.2), (0.094, 0.562))],
+    ("site", "alphas", "at"),
+    [
+        # Straight lines and guides alone are 6 % off in CO2 here: for one plant, and for most.
+        ("dublin", (0.22, 0.45, 1.2, 4.0), (0.7062, 0.1075)),
+        ("dublin", (0.075, 0.12, 1.2), (0.094, 0.562)),
+        # An eighth of this front is in doubt, and a plant among the rest is 2.4 % off.
+        ("hof", (0.12, 0.22, 0.45, 1.2), (0.3080154555238491, 0.07125)),
+    ],
 )
 def test_with_much_cold_the_front_of_the_newer_catalogue_stays_within_one_percent(
-    tmp_path, alphas, at
+    tmp_path, site, alphas, at
 ):
-    # Straight lines and guides alone are 6 % off in CO2 at both: for one plant, and for most.
     grid = built_in_grid("standard", "europe-2025")
-    build(grid.model_copy(update={"alpha": alphas}), tmp_path, only=["dublin"])
-    assert errors(tmp_path, "standard", "dublin", *at, "europe-2025")[0] < 0.01
+    build(grid.model_copy(update={"alpha": alphas}), tmp_path, only=[site])
+    assert errors(tmp_path, "standard", site, *at, "europe-2025")[0] < 0.01
 
 
 def test_with_only_two_nodes_such_a_plant_is_simulated(tmp_path):
