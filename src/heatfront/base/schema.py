@@ -162,6 +162,17 @@ def with_files(node: _Node, locate: Callable[[str, str], str], key: str = "") ->
     return node.model_copy(update=changes)
 
 
+def put_dotted(tables: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """Write each value into `tables` at its dotted key, and give those back."""
+    for key, value in values.items():
+        *sections, name = key.split(".")
+        table = tables
+        for section in sections:
+            table = table.setdefault(section, {})
+        table[name] = value
+    return tables
+
+
 def sections_of(node: object) -> Iterator[BaseModel]:
     """A request and every table within it, however deep."""
     if isinstance(node, BaseModel):

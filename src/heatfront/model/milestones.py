@@ -1,6 +1,6 @@
 """A plan's years: each milestone, resolved into a case of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -47,17 +47,23 @@ def milestones_of(scenario: Scenario) -> list[Milestone]:
             "missing. Add a [pathway] table with the years in which units may be built, such as "
             "years = [2027, 2030, 2035, 2040, 2045].",
         )
-    milestones: list[Milestone] = []
-    factor, steady = 1.0, None if keys.trends else resolve(scenario)
-    for span in keys.spans():
-        case = steady or _resolved_in(span[0], scenario)
-        yearly = 1 / (1 + case.parameters["economics.discount_rate"])
-        discounting = factor * yearly ** np.arange(len(span))
-        milestones.append(
-            Milestone(span, _without_retired(case, span[0]), case.existing, discounting)
+    spans, steady = keys.spans(), None if keys.trends else resolve(scenario)
+    cases = [steady or _resolved_in(span[0], scenario) for span in spans]
+    return [
+        Milestone(span, _without_retired(case, span[0]), case.existing, discounting)
+        for span, case, discounting in zip(
+            spans, cases, discount_factors(spans, cases), strict=True
         )
+    ]
+
+
+def discount_factors(spans: Sequence[range], cases: Sequence[Case]) -> Iterator[Floats]:
+    """For each span's years, what a euro is worth in the very first. Each has its case's rate."""
+    factor = 1.0
+    for span, case in zip(spans, cases, strict=True):
+        yearly = 1 / (1 + case.parameters["economics.discount_rate"])
+        yield factor * yearly ** np.arange(len(span))
         factor *= yearly ** len(span)
-    return milestones
 
 
 def _resolved_in(year: int, scenario: Scenario) -> Case:

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from heatfront.base.errors import Problem, quoted, suggest
 from heatfront.base.explanations import model_in, takes
+from heatfront.base.schema import put_dotted
 from heatfront.catalogue.technologies import TechnologySet
 from heatfront.model.pathway_keys import PathwayKeys
 
@@ -73,13 +74,7 @@ def keys_in(year: int, scenario: BaseModel, keys: PathwayKeys) -> dict[str, Any]
     # As it is, because a site of a cube carries its weather with it.
     content["site"] = dict(scenario)["site"]
     content["pathway"].pop("trends", None)
-    for key, value in keys.values_in(year).items():
-        *sections, name = key.split(".")
-        table = content
-        for section in sections:
-            table = table.setdefault(section, {})
-        table[name] = value
-    return content
+    return put_dotted(content, keys.values_in(year))
 
 
 def in_year(year: int, problem: Problem, keys: PathwayKeys) -> Problem:

@@ -3,12 +3,10 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from heatfront.appraisal.vintages import appraisal_at
-from heatfront.model.milestones import Milestone
+from heatfront.model.milestones import Milestone, discount_factors
 from heatfront.planning.pathway.workings import Workings
-from heatfront.planning.sensitivity.ranges import RATE, uncertain_values
+from heatfront.planning.sensitivity.ranges import uncertain_values
 from heatfront.planning.sensitivity.results import Swing
 
 
@@ -41,11 +39,10 @@ def _lcoe(workings: Workings, key: str, values: Sequence[float]) -> float:
         (changed(now, value), sizes)
         for (now, sizes), value in zip(workings.built, values, strict=True)
     ]
-    present_eur, present_mwh, factor = 0.0, 0.0, 1.0
-    for (now, _), flows in zip(built, workings.flows, strict=True):
-        figures, yearly = appraisal_at(now, built, flows), 1 / (1 + now.case.parameters[RATE])
-        weight = factor * np.sum(yearly ** np.arange(len(now.span)))
+    factors = discount_factors([now.span for now, _ in built], [now.case for now, _ in built])
+    present_eur, present_mwh = 0.0, 0.0
+    for (now, _), flows, yearly in zip(built, workings.flows, factors, strict=True):
+        figures, weight = appraisal_at(now, built, flows), float(yearly.sum())
         present_eur += weight * figures.cost_eur_per_year.item()
         present_mwh += weight * figures.supplied_mwh.item()
-        factor *= yearly ** len(now.span)
     return present_eur / present_mwh

@@ -8,6 +8,7 @@ from typing import Any, get_args
 import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
+from heatfront.base.schema import put_dotted
 from heatfront.catalogue.entries import quantity
 from heatfront.catalogue.overrides import given_values
 from heatfront.catalogue.terms import Catalogue
@@ -104,7 +105,7 @@ def _case(
         values["cold.annual_mwh"] = heat_mwh * max(float(root) ** 2, cooled[0])
     if kind.with_sources:
         values |= _sources(heat_mwh, physical, rng)
-    return resolve(Scenario.model_validate({"site": grid.place_keys(site), **_nested(values)}))
+    return resolve(Scenario.model_validate(put_dotted({"site": grid.place_keys(site)}, values)))
 
 
 def _other_physics(
@@ -139,17 +140,6 @@ def _sources(heat_mwh: float, physical: dict[str, Range], rng: np.random.Generat
 def _drawn(ends: Range, rng: np.random.Generator) -> float:
     low, high = ends
     return exp(rng.uniform(log(low), log(high))) if low > 0 else float(rng.uniform(low, high))
-
-
-def _nested(values: dict[str, Any]) -> dict[str, Any]:
-    tables: dict[str, Any] = {}
-    for key, value in values.items():
-        *sections, name = key.split(".")
-        table = tables
-        for section in sections:
-            table = table.setdefault(section, {})
-        table[name] = value
-    return tables
 
 
 def _choice(case: Case, rng: np.random.Generator) -> dict[str, Any]:
