@@ -31,7 +31,7 @@ ROME = {"site": {"location": "rome"}, "heat": {"annual_mwh": 10000}, "cold": {"a
 # NumPy is at its quickest about here: its arrays are long, and still fit the cache.
 PLANTS = 4096
 SIFTING, IN_FULL = "Kernel, 32 bits", "Kernel, 64 bits"
-EVERY_STEP = ActiveUnits(absorption=True, offered=-1, ramped=True, base=-1, counts_cold=True)
+EVERY_STEP = ActiveUnits(**dict.fromkeys(ActiveUnits._fields, -1))
 
 
 def rule_with(compiler: Callable[..., Any], **builtins: Any) -> SimpleNamespace:

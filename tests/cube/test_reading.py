@@ -142,6 +142,13 @@ def test_a_cube_of_an_older_model_answers_alone_with_a_warning(undisturbed, monk
 
 
 @pytest.mark.usefixtures("older_model")
+def test_its_selected_plants_are_not_fitted_to_a_limit_by_today_s_model():
+    result = heatfront.optimise(scenario(search={"max_biomass_mwh": 4000}), progress=False)
+    assert "fitted" not in result.method_note
+    assert any("Set search.refine" in warning for warning in result.warnings)
+
+
+@pytest.mark.usefixtures("older_model")
 def test_refining_it_gives_a_front_of_today_s_model_alone(undisturbed):
     result = heatfront.optimise(scenario(search={"refine": True}), cube=undisturbed)
     assert result.method == "live"

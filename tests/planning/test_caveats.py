@@ -33,13 +33,18 @@ def test_the_grid_joins_waste_heat_with_sun_and_a_pit():
     [
         (WASTE | {"search": {"layout": "dh"}}, "waste heat link that you describe is not used"),
         ({"technologies": {"biomass_boiler": {"existing_kw": 1000}}}, "at its present size"),
-        ({"search": {"max_biomass_mwh": 3000}}, "not made for search.max_biomass_mwh"),
         ({"heat_keys": {"schedule": {}, "loss_share": 0.5}}, "heat.loss_share is not used"),
     ],
 )
 def test_what_holds_a_search_back_is_said(keys, words):
     (warning,) = optimise(**keys).warnings
     assert words in warning
+
+
+@pytest.mark.parametrize(("grid", "is_said"), [("classic", True), ("standard", False)])
+def test_only_a_lattice_is_not_fitted_to_a_limit(grid, is_said):
+    warnings = optimise(search={"max_biomass_mwh": 8000, "grid": grid}).warnings
+    assert any("not made for search.max_biomass_mwh" in each for each in warnings) == is_said
 
 
 @pytest.mark.parametrize(

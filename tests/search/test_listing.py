@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heatfront.appraisal.front import hull_of, pareto_front, positions
-from heatfront.search.listing import STRETCHES, spaced, worth_listing
+from heatfront.search.listing import STRETCHES, spaced, with_hull, worth_listing
 
 
 def smooth_front(count):
@@ -38,6 +38,27 @@ def test_the_clean_end_stops_where_cost_buys_next_to_nothing():
     assert worth_listing(cost, co2) == 2
     assert spaced(cost, co2, [0]).tolist() == [0, 1]
     assert spaced(cost, co2, [2]).tolist() == [0, 1, 2]
+
+
+def test_the_last_grams_are_listed_only_after_refining():
+    # The last plant costs 12 % more for 3 % less CO2, which is 20,000 €/t.
+    cost, co2 = np.array([40.0, 50, 56]), np.array([100.0, 10, 9.7])
+    assert with_hull(cost, co2, 0).tolist() == spaced(cost, co2, [0]).tolist() == [0, 1]
+    assert spaced(cost, co2, [0], refined=True).tolist() == [0, 1, 2]
+    assert with_hull(cost, co2, 2).tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("cost", "co2"),
+    [
+        # As poor a return, but on 30 % of the CO2.
+        ([40.0, 50, 110], [100.0, 10, 7]),
+        # As poor a return on 3 %, but among plants so dirty that it is 800 €/t.
+        ([39.0, 40, 44.8], [250.0, 200, 194]),
+    ],
+)
+def test_a_step_that_is_more_than_the_last_grams_is_listed(cost, co2):
+    assert with_hull(np.array(cost), np.array(co2), 0).tolist() == [0, 1, 2]
 
 
 def random_front(seed, count, lowest):

@@ -1,5 +1,6 @@
 """The plants that ship as the standard grid."""
 
+import pickle
 from itertools import combinations
 
 import numpy as np
@@ -10,6 +11,7 @@ from benchmarks.pypsa_model import CLASSIC, linear_scenario
 from benchmarks.refining import gaps, unseen_case
 from heatfront.model.resolving import resolve
 from heatfront.operation.rules.simulate import simulate
+from heatfront.planning.question import Question
 from heatfront.search.families import relative_plants
 from heatfront.search.grid import built_in_grid
 from heatfront.search.limits import rank
@@ -91,6 +93,44 @@ def test_no_plant_has_a_boiler_that_never_runs(method):
     assert not any(plant.sizes["biomass_boiler_kw"] for plant in front)
     (again,) = heatfront.evaluate(scenario(carriers=carriers, plants=front[-1:])).plants
     assert again.unmet_heat_share < 1e-6
+
+
+@pytest.mark.parametrize("method", ["cube", "live"])
+def test_the_plants_are_fitted_to_a_limit_that_binds(method):
+    # Biomass is so cheap that the cheapest plant must burn all that it may.
+    def asked(**keys):
+        return scenario(heat=13_000, carriers={"gas": {"price_eur_per_mwh": 110}}, **keys)
+
+    search = {"method": method, "max_biomass_mwh": 4321}
+    result = heatfront.optimise(asked(search=search), progress=False)
+    assert (result.method, result.refined) == (method, False)
+    assert result.method_note.endswith("Then fitted to your limits.")
+    burnt = [plant.flows["biomass_use_mwh"] for plant in result.front]
+    assert 0.98 * 4321 < burnt[0] <= max(burnt) <= 4321
+    again = heatfront.evaluate(asked(plants=result.front)).plants
+    for plant, run in zip(result.front, again, strict=True):
+        assert run.lcoe_eur_per_mwh == pytest.approx(plant.lcoe_eur_per_mwh, rel=0.005)
+        assert run.co2_kg_per_mwh == pytest.approx(plant.co2_kg_per_mwh, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("limits", "work"),
+    [({}, "query"), ({"max_co2_kg_per_mwh": 40}, "query"), ({"max_biomass_mwh": 1e6}, "search")],
+)
+def test_without_a_limit_that_bends_the_front_nothing_is_fitted(limits, work):
+    asked = scenario(search=limits)
+    assert "fitted" not in heatfront.optimise(asked, progress=False).method_note
+    # A server cannot know whether a limit will bind, so it keeps that work from its quick queries.
+    assert Question(asked).work() == work
+
+
+def test_a_result_holds_just_what_checking_it_would_give():
+    asked = scenario(network={"trench_m": 5000, "connections": 200})
+    result = heatfront.optimise(asked, progress=False)
+    for plant in (*result.front, result.baseline):
+        checked = type(plant).model_validate_json(plant.model_dump_json())
+        assert repr(plant) == repr(checked)
+        assert plant == checked == pickle.loads(pickle.dumps(plant))
 
 
 def test_units_that_run_otherwise_are_also_tried_in_the_steps_of_the_families():

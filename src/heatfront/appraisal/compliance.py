@@ -1,12 +1,14 @@
 """Whether plants meet the steps of a rule set."""
 
 from collections.abc import Sequence
+from functools import reduce
+from operator import add, and_, or_
 
 import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
 from heatfront.appraisal.ledger import Effect
-from heatfront.base.arrays import Floats, Mask, ratio
+from heatfront.base.arrays import Floats, Mask, ratio, to_rows
 from heatfront.catalogue.rule_sets import ALWAYS, Condition, Measure, RuleSet, Step, Way, rule_sets
 from heatfront.model.network import Network
 
@@ -39,20 +41,22 @@ class Compliance:
         if condition.of not in self._values:
             ledger = self._figures.ledger
             effects = (pair for measure in condition.of for pair in EFFECTS[measure].items())
-            amount = np.sum([sign * ledger.total(effect) for effect, sign in effects], axis=0)
+            amount = reduce(add, (sign * ledger.total(effect) for effect, sign in effects))
             whole = self._figures.sold_mwh if condition.is_of_co2 else ledger.total(Effect.HEAT_MWH)
             self._values[condition.of] = ratio(amount, whole)
         return self._values[condition.of]
 
+    def holds(self, condition: Condition) -> Mask:
+        value, bound = self.value(condition), condition.bound
+        if condition.relation == "at_most":
+            return value <= bound + _ROUNDING
+        return value >= bound + (_ROUNDING if condition.relation == "above" else -_ROUNDING)
+
     def follows(self, way: Way) -> Mask:
-        met = np.ones(len(self._figures.flows), dtype=bool)
-        for condition in way:
-            past = (self.value(condition) - condition.bound) * condition.sign
-            met &= past <= (-_ROUNDING if condition.relation == "above" else _ROUNDING)
-        return met
+        return reduce(and_, map(self.holds, way))
 
     def meets(self, step: Step) -> Mask:
-        return np.asarray(np.logical_or.reduce([self.follows(way) for way in step.ways]))
+        return reduce(or_, map(self.follows, step.ways))
 
     def passes(self, rules: RuleSet, years: Sequence[int]) -> Mask:
         """In every one of these years."""
@@ -64,10 +68,10 @@ class Compliance:
 
     def last_years(self) -> list[dict[str, int | None]]:
         """For each plant and rule set, the year before the first step that it fails."""
-        columns = []
-        for rules in rule_sets().values():
-            last = np.full(len(self._figures.flows), ALWAYS)
-            for step in steps_binding(rules, self._network):
-                last = np.where(self.meets(step), last, np.minimum(last, step.from_year - 1))
-            columns.append([year if year > 0 else None for year in last.tolist()])
-        return [dict(zip(rule_sets(), row, strict=True)) for row in zip(*columns, strict=True)]
+        columns = {}
+        for name, rules in rule_sets().items():
+            last = np.full(len(self._figures.flows), ALWAYS, dtype=object)
+            for step in sorted(steps_binding(rules, self._network), key=lambda s: -s.from_year):
+                last[~self.meets(step)] = step.from_year - 1 if step.from_year else None
+            columns[name] = last
+        return to_rows(columns)

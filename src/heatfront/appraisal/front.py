@@ -3,9 +3,11 @@
 Apart from `pareto_front`, the functions here take a front: cost rising and CO2 falling.
 """
 
+from math import inf
+
 import numpy as np
 
-from heatfront.base.arrays import Floats, Indices
+from heatfront.base.arrays import Floats, Indices, steps_of
 
 # The cube stores seven digits. A plant that is ahead by less than this share is a tie.
 _TIE = 3e-7
@@ -24,12 +26,12 @@ def pareto_front(cost: Floats, co2: Floats) -> Indices:
     # Sorting everything by both keys would take several times as long as sorting these few.
     order = order[np.lexsort((order, co2[order], cost[order]))]
     kept: list[int] = []
-    for row in order.tolist():
-        if kept and co2[row] >= co2[kept[-1]] - _TIE * abs(co2[kept[-1]]):
-            continue
-        if kept and cost[row] == cost[kept[-1]]:
-            kept.pop()
-        kept.append(row)
+    to_beat = inf
+    # Of rows that cost the same, the cleanest comes first.
+    for row, own in zip(order.tolist(), co2[order].tolist(), strict=True):
+        if own < to_beat:
+            kept.append(row)
+            to_beat = own - _TIE * abs(own)
     return np.array(kept, dtype=np.intp)
 
 
@@ -66,13 +68,14 @@ def weight_ranges(cost: Floats, co2: Floats) -> list[tuple[float, float] | None]
 
 def hull_of(cost: Floats, co2: Floats) -> Indices:
     """The plants that are the best at some value of CO2: those of the convex hull."""
-    rows = np.arange(len(cost))
-    while True:
-        slopes = -np.diff(cost[rows]) / np.diff(co2[rows])
-        dented = slopes[1:] < slopes[:-1]
-        if not dented.any():
-            return rows
-        rows = rows[np.concatenate([[True], ~dented, [True]])]
+    x, y = cost.tolist(), co2.tolist()
+    hull, slopes = [0], [-inf]
+    for plant in range(1, len(x)):
+        while (slope := (x[plant] - x[hull[-1]]) / (y[hull[-1]] - y[plant])) < slopes[-1]:
+            del hull[-1], slopes[-1]
+        hull.append(plant)
+        slopes.append(slope)
+    return np.array(hull, dtype=np.intp)
 
 
 def marginal_costs(cost: Floats, co2: Floats) -> Floats:
@@ -81,14 +84,15 @@ def marginal_costs(cost: Floats, co2: Floats) -> Floats:
     It is the slope of the convex hull at the plant's CO2, and zero for the cheapest plant.
     """
     hull = hull_of(cost, co2)
-    slopes = np.append(0, -1000 * np.diff(cost[hull]) / np.diff(co2[hull]))
+    slopes = np.append(0, -1000 * steps_of(cost[hull]) / steps_of(co2[hull]))
     return slopes[hull.searchsorted(np.arange(len(cost)))]
 
 
 def _unit_square(cost: Floats, co2: Floats) -> tuple[Floats, Floats]:
     """Cost counts by its logarithm, so that the dear end does not crowd out the affordable one."""
     cost = np.log(cost) if cost[0] > 0 else cost
-    return (cost - cost[0]) / (np.ptp(cost) or 1.0), (co2 - co2[-1]) / (np.ptp(co2) or 1.0)
+    x, y = cost - cost[0], co2 - co2[-1]
+    return x / (x[-1] or 1.0), y / (y[0] or 1.0)
 
 
 def knee(cost: Floats, co2: Floats) -> int:
@@ -107,7 +111,8 @@ def spread(cost: Floats, co2: Floats, count: int, including: list[int]) -> list[
     """`count` plants spaced along the front: each in turn is the furthest from those taken."""
     position = positions(cost, co2)
     taken = set(including)
-    while len(taken) < min(count, len(cost)):
-        gaps = np.abs(position[:, None] - position[list(taken)]).min(axis=1)
-        taken.add(int(np.argmax(gaps)))
+    gaps = np.abs(position[:, None] - position[including]).min(axis=1)
+    for _ in range(len(taken), min(count, len(cost))):
+        taken.add(furthest := int(gaps.argmax()))
+        np.minimum(gaps, np.abs(position - position[furthest]), out=gaps)
     return sorted(taken)

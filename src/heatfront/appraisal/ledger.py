@@ -8,7 +8,7 @@ are all sums over the same lines, so a line that is added shows in every one of 
 from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum, auto
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -145,11 +145,11 @@ class Ledger:
     def total(self, *effects: Effect) -> Floats:
         """For each plant, these effects together."""
         if effects not in self._totals:
-            together = np.zeros(len(self.lines))
+            together: list[Any] = [0.0] * len(self.lines)
             for effect in effects:
                 for number, coefficient in self._today[effect].items():
                     together[number] += coefficient
-            total = self._weighted_sum(together)
+            total = self._weighted_sum(np.array(together, dtype=float))
             total.flags.writeable = False
             self._totals[effects] = total
         return self._totals[effects]

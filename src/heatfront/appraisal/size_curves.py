@@ -13,9 +13,9 @@ def at_size(value: Any, size: Floats) -> Amount:
     """Between its points a value is linear in the size's logarithm, and beyond them it is level."""
     if not isinstance(value, list | tuple):
         return float(value)
-    sizes, values = np.array(value, dtype=float).T
-    found, larger = np.full(len(size), values[0]), size > sizes[0]
-    found[larger] = np.interp(np.log(size[larger]), np.log(sizes), values)
+    logarithms, values = [log(point[0]) for point in value], [point[1] for point in value]
+    found, larger = np.full(len(size), float(values[0])), (size > value[0][0]).nonzero()
+    found[larger] = np.interp(np.log(size[larger]), logarithms, values)
     return found
 
 

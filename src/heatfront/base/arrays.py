@@ -1,7 +1,8 @@
 """The kinds of array that the layers pass on, and small helpers for them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,21 @@ Series = dict[str, Floats]
 def to_rows(columns: Mapping[str, NDArray[Any]]) -> list[dict[str, Any]]:
     """One dictionary of plain Python values for each row."""
     lists = [column.tolist() for column in columns.values()]
-    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+    return list(map(dict, map(zip, repeat(tuple(columns)), zip(*lists, strict=True))))
+
+
+def steps_of(values: Floats) -> Floats:
+    """From each value to the next, as `np.diff` gives it in three times as long."""
+    return values[1:] - values[:-1]
+
+
+def any_positive(columns: Iterable[Floats], count: int) -> Mask:
+    """For each of `count` rows, whether any of these columns is above zero."""
+    found = np.zeros(count, dtype=bool)
+    for column in columns:
+        if not is_no_amount(column):
+            found |= column > 0
+    return found
 
 
 def ratio(numerator: Floats, denominator: Floats) -> Floats:

@@ -2,9 +2,10 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import reduce
+from itertools import repeat
 from operator import or_
 from typing import Annotated, Any, Self, TypeVar, cast
 
@@ -141,6 +142,29 @@ def made_model(title: str, base: type[_Model], fields: Mapping[str, Any]) -> typ
     )
     # Classes that are written out inherit from it.
     made.model_config["use_attribute_docstrings"] = True
+    return made
+
+
+def from_columns(model: type[_Model], columns: Mapping[str, Iterable[Any]]) -> list[_Model]:
+    """One model for each row, as unpickling would make it. No value is checked or converted.
+
+    It is for values that heatfront has worked out itself. Checking a front's would take as long as
+    finding it. There must be a column for every field.
+    """
+    names, made = tuple(model.model_fields), []
+    rows = zip(*(columns[name] for name in names), strict=True)
+    given = set(names)
+    for values in map(dict, map(zip, repeat(names), rows)):
+        made.append(each := model.__new__(model))
+        each.__setstate__(
+            {
+                "__dict__": values,
+                # A frozen model never adds to this, so all can share it.
+                "__pydantic_fields_set__": given,
+                "__pydantic_extra__": None,
+                "__pydantic_private__": None,
+            }
+        )
     return made
 
 

@@ -40,6 +40,10 @@ def _list(number: Any, length: int) -> Any:
 def _field(key: str) -> Any:
     kind = quantity(key)
     bounds: dict[str, Any] = dict(kind.bounds)
+    words: dict[str, Any] = {"title": kind.label, "description": f"{kind.label} ({kind.unit})."}
+    if not (kind.length or kind.form):
+        # There are hundreds of these, and a plain type takes a fraction of the time to set up.
+        return float | None, Field(None, strict=True, **bounds, **words)
     number: Any = Annotated[Number, Field(**bounds)]
     forms: dict[str, Callable[[], Any]] = {
         "by size": lambda: one_or_list(
@@ -52,10 +56,8 @@ def _field(key: str) -> Any:
             tuple[Annotated[Whole, Field(**bounds)], ...], Field(max_length=12)
         ],
     }
-    value = (
-        _list(number, kind.length) if kind.length else forms[kind.form]() if kind.form else number
-    )
-    return value | None, Field(None, title=kind.label, description=f"{kind.label} ({kind.unit}).")
+    value = _list(number, kind.length) if kind.length else forms[str(kind.form)]()
+    return value | None, Field(None, **words)
 
 
 def _table(title: str, prefix: str, names: Iterable[str]) -> type[Overrides]:

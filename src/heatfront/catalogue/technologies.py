@@ -81,8 +81,13 @@ class Technology:
     def sells_power(self) -> bool:
         return any(exchange.sold for exchange in self.exchanges)
 
+    @cached_property
+    def taken(self) -> frozenset[str]:
+        """The carriers that it takes in."""
+        return frozenset(e.carrier for e in self.exchanges if not e.sold)
+
     def takes(self, carrier: str) -> bool:
-        return any(e.carrier == carrier and not e.sold for e in self.exchanges)
+        return carrier in self.taken
 
     def key(self, name: str) -> str:
         """The scenario key of one of its values."""
@@ -90,7 +95,7 @@ class Technology:
 
     def sized_key(self, name: str) -> str:
         """Likewise, of a value whose name ends in the unit of its size, such as `max_kw`."""
-        return self.key(f"{name}_{self.size}")
+        return f"technologies.{self.name}.{name}_{self.size}"
 
 
 class TechnologySet:

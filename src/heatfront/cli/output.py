@@ -40,7 +40,7 @@ def present(result: "Result", summary: Summary, *, as_json: bool, out: Path | No
         from heatfront.use_cases.export import save
 
         save(result, out)
-    show(result.model_dump(mode="json"), summary, as_json=as_json)
+    show(result.model_dump(mode="json") if as_json else None, summary, as_json=as_json)
     if out:
         print(f"Saved {out}", file=sys.stderr)
 
@@ -84,7 +84,7 @@ def _print_summary(summary: Summary) -> None:
     for table in summary.tables:
         for part in _fitted(_spelt(table, console.encoding), console.width):
             console.print()
-            console.print(_rich(part), crop=False, width=max(console.width, _width(part)))
+            console.print(_rich(part), crop=False, width=max(console.width, _span(_widths(part))))
     if summary.notes:
         console.print()
     for note in summary.notes:
@@ -105,19 +105,17 @@ def _spelt(table: Table, encoding: str) -> Table:
     return Table(table.title, columns, rows)
 
 
-def _width(table: Table) -> int:
-    return (
-        sum(
-            2
-            + max(
-                len(column.label),
-                len(column.unit),
-                *(len(line) for row in table.rows for line in row[i].split("\n")),
-            )
-            for i, column in enumerate(table.columns)
-        )
-        - 2
-    )
+def _widths(table: Table) -> list[int]:
+    from rich.cells import cell_len
+
+    return [
+        max(cell_len(line) for text in (c.label, c.unit, *cells) for line in text.split("\n"))
+        for c, *cells in zip(table.columns, *table.rows, strict=True)
+    ]
+
+
+def _span(widths: list[int]) -> int:
+    return sum(widths) + 2 * (len(widths) - 1)
 
 
 def _fitted(table: Table, width: int) -> list[Table]:
@@ -127,9 +125,9 @@ def _fitted(table: Table, width: int) -> list[Table]:
         rows = [[row[i] for i in picks] for row in table.rows]
         return Table(title, [table.columns[i] for i in picks], rows)
 
-    groups = [[0]]
+    groups, widths = [[0]], _widths(table)
     for index in range(1, len(table.columns)):
-        if len(groups[-1]) > 1 and _width(part([*groups[-1], index], "")) > width:
+        if len(groups[-1]) > 1 and _span([widths[i] for i in (*groups[-1], index)]) > width:
             groups.append([0])
         groups[-1].append(index)
     return [part(picks, table.title if picks is groups[0] else "") for picks in groups]
@@ -150,9 +148,10 @@ def _rich(table: Table) -> Any:
         padding=(0, 0, 0, 1),
     )
     two_lines = any(column.unit for column in table.columns)
-    for column in table.columns:
+    for column, width in zip(table.columns, _widths(table), strict=True):
         header = f"{column.label}\n{column.unit}" if two_lines else column.label
-        shown.add_column(header, justify="right" if column.numeric else "left", no_wrap=True)
+        side: Any = "right" if column.numeric else "left"
+        shown.add_column(header, justify=side, no_wrap=True, width=width)
     for row in table.rows:
         shown.add_row(*row)
     return shown

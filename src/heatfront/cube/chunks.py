@@ -148,5 +148,9 @@ def _encoded(work: Work, spec: ChunkSpec, flows: Flows) -> bytes:
 
 def encode(table: Stored) -> bytes:
     sink = pa.BufferOutputStream()
-    pq.write_table(pa.table(table), sink, compression="zstd", use_dictionary=["site"])
+    # Statistics let SQL skip a file by its keys. Those of the rest would double the time to write.
+    keys = [name for name in ("site", "alpha", "beta", "plant") if name in table]
+    pq.write_table(
+        pa.table(table), sink, compression="zstd", use_dictionary=["site"], write_statistics=keys
+    )
     return bytes(sink.getvalue())

@@ -62,7 +62,9 @@ class Node:
 def node_from(stored: Stored) -> Node:
     """A cube that is older than a technology has none of it. Any other gap is a `KeyError`."""
     units = (t for t in technologies() if not stored.keys().isdisjoint(_names_of(t)))
-    names = (*(name for unit in units for name in _names_of(unit)), *_OF_EVERY_CUBE)
+    own = [_names_of(unit) for unit in units]
+    # Sizes come before flows, so that rows which are interpolated alike lie together.
+    names = (*(n[0] for n in own), *(name for n in own for name in n[1:]), *_OF_EVERY_CUBE)
     amounts = np.array([stored[name] for name in names], dtype=np.float32)
     dispatch = Designs.by_rules({}, {name: stored[name] for name in SWITCHES}).dispatch
     return Node(names, amounts, np.asarray(amounts.any(axis=1)), dispatch)

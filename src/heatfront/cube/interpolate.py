@@ -10,14 +10,16 @@ one alpha tell how far the straight line is off at all of them.
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from itertools import compress
 from math import isclose
+from operator import or_
 from pathlib import Path
 
 import numpy as np
 
-from heatfront.base.arrays import Floats, Indices
+from heatfront.base.arrays import Floats, Indices, Mask
 from heatfront.catalogue.technologies import SIDES, technologies
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.columns import Node, flows_from
@@ -29,6 +31,7 @@ from heatfront.model.naming import DEMAND_KEYS
 
 At = tuple[float, float]
 """A node's alpha and beta."""
+_ROWS_AT_ONCE = 6
 
 
 def interpolate(folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float) -> Flows:
@@ -37,7 +40,7 @@ def interpolate(folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float
     weights = node_weights(site.recipe, alpha, beta)
     nodes = [_node(folder, site, at) for at in weights]
     first, (first_alpha, first_beta) = nodes[0], next(iter(weights))
-    used = compress(first.names, np.any([node.is_used for node in nodes], axis=0))
+    used = compress(first.names, _used_by(nodes))
     rows = {name: first.names.index(name) for name in used if name not in DEMAND_KEYS.values()}
 
     # The units that are not sized by need are in step with the demand, so one node will do.
@@ -54,17 +57,28 @@ def interpolate(folder: Path, site: StoredSite, heat_mwh: float, cold_mwh: float
     return flows_from(columns, first.dispatch)
 
 
-def _blend(nodes: list[Node], rows: list[int], scales: list[float]) -> Floats:
+def _blend(nodes: list[Node], rows: list[int], scales: list[float]) -> Iterator[Floats]:
     """Summed in the cube's own 32 bits, which is several times quicker. On a node it is exact."""
     largest = max(scales)
-    total, term = np.zeros((2, len(rows), len(nodes[0].dispatch)), np.float32)
-    for node, scale in zip(nodes, scales, strict=True):
-        # With any other mode, numpy would first write into a buffer of its own.
-        node.amounts.take(rows, axis=0, out=term, mode="clip")
-        term *= np.float32(scale / largest)
-        total += term
-    # The guides' correction can take a flow that is all but zero a hair below it.
-    return np.multiply(np.maximum(total, 0, out=total), np.float64(largest))
+    (first, by), *others = zip(nodes, (np.float32(s / largest) for s in scales), strict=True)
+    for run in _runs(rows):
+        total = first.amounts[run] * by
+        term = np.empty_like(total)
+        for node, scale in others:
+            total += np.multiply(node.amounts[run], scale, out=term)
+        # The guides' correction can take a flow that is all but zero a hair below it.
+        wide = total.clip(0, np.inf, out=total).astype(float)
+        wide *= largest
+        yield from wide
+
+
+def _runs(rows: list[int]) -> Iterator[slice]:
+    """Neighbouring rows together, but few enough to stay in the processor's cache."""
+    start = 0
+    for end in range(1, len(rows) + 1):
+        if end == len(rows) or rows[end] != rows[end - 1] + 1 or end - start == _ROWS_AT_ONCE:
+            yield slice(rows[start], rows[end - 1] + 1)
+            start = end
 
 
 def at_nodes(
@@ -72,10 +86,18 @@ def at_nodes(
 ) -> Flows:
     """Some plants as they are at each of these nodes in turn, scaled to a yearly heat."""
     stored = [_node(folder, site, at) for at in nodes]
-    amounts = np.hstack([node.amounts.take(rows, axis=1) for node in stored])
-    scales = np.repeat([heat_mwh / REFERENCE_MWH / alpha for alpha, _ in nodes], len(rows))
-    columns = compress(zip(stored[0].names, amounts * scales, strict=True), amounts.max(axis=1))
+    scales = np.array([[heat_mwh / REFERENCE_MWH / alpha] for alpha, _ in nodes])
+    amounts = np.stack([node.amounts.take(rows, axis=1) for node in stored], axis=1)
+    is_used = _used_by(stored)
+    scaled = amounts[is_used].astype(float)
+    scaled *= scales
+    names = compress(stored[0].names, is_used)
+    columns = zip(names, scaled.reshape(len(scaled), -1), strict=True)
     return flows_from(dict(columns), np.tile(stored[0].dispatch[rows], len(nodes)))
+
+
+def _used_by(nodes: list[Node]) -> Mask:
+    return reduce(or_, (node.is_used for node in nodes))
 
 
 def _node(folder: Path, site: StoredSite, at: At) -> Node:

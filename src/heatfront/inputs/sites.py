@@ -77,9 +77,14 @@ def bundled_sites() -> dict[str, BundledSite]:
     return {location: BundledSite(location, **facts) for location, facts in table.items()}
 
 
+@cache
+def _by_any_name() -> dict[str, BundledSite]:
+    return {alias: site for key, site in bundled_sites().items() for alias in (key, *site.aliases)}
+
+
 def find_site(name: str) -> BundledSite:
     """The site of that name or local name, in any letter case, with or without accents."""
-    known = {alias: site for key, site in bundled_sites().items() for alias in (key, *site.aliases)}
+    known = _by_any_name()
     plain = "".join(
         c
         for c in unicodedata.normalize("NFKD", name.strip().lower())

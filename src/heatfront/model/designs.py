@@ -67,7 +67,8 @@ class Designs(Table):
 
     def uses(self, name: str) -> bool:
         """Whether any plant has some of this technology."""
-        return not is_no_amount(self.sizes[name]) and bool(self.sizes[name].max(initial=0))
+        size = self.sizes[name]
+        return bool(len(size) and not is_no_amount(size) and size[size.argmax()])
 
     def used(self) -> set[str]:
         return set(filter(self.uses, self.sizes))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heatfront.base.arrays import Floats, Series
+from heatfront.base.arrays import Floats, Series, is_no_amount, no_amount
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import SIDES, Exchange, Side, Technology
 from heatfront.model.designs import Designs
@@ -65,6 +65,8 @@ class Hours:
 
     def charge_kw(self) -> Floats:
         """What goes into the store; below zero, what comes out."""
+        if is_no_amount(self.store_level_kwh):
+            return self.store_loss_kw
         return self.store_level_kwh - np.roll(self.store_level_kwh, 1) + self.store_loss_kw
 
     def solar_available_kw(self, parameters: Parameters) -> Floats:
@@ -75,7 +77,7 @@ class Hours:
         """The year's flows, as a table of one plant."""
 
         def mwh(kw: Floats) -> Floats:
-            return np.array([kw.sum() / 1000])
+            return no_amount(1) if is_no_amount(kw) else np.array([kw.sum() / 1000])
 
         return Flows(
             self.design,

@@ -44,12 +44,16 @@ class Table:
         return found
 
     def take(self, rows: Indices | Mask | slice | list[int]) -> Self:
-        count = len(np.empty(len(self), bool)[rows])
+        nothing = no_amount(len(np.empty(len(self), bool)[rows]))
 
-        def taken(columns: list[NDArray[Any]]) -> NDArray[Any]:
-            return no_amount(count) if is_no_amount(columns[0]) else columns[0][rows]
+        def taken(part: Any) -> Any:
+            if isinstance(part, np.ndarray):
+                return nothing if is_no_amount(part) else part[rows]
+            if isinstance(part, dict):
+                return {key: taken(column) for key, column in part.items()}
+            return part.take(rows)
 
-        return self.combine([self], taken)
+        return type(self)(**{f.name: taken(getattr(self, f.name)) for f in fields(self)})
 
     def overwritten(self, rows: Indices, new: Self) -> Self:
         """With these rows replaced. It may write into this table, so use only the one returned."""

@@ -32,9 +32,10 @@ def beyond_experience(case: Case, plant: PlantResult, called: str) -> Iterator[s
                 f"largest is {unit.largest_built:,.0f} {unit.size_unit}. Check that there is land "
                 f"for it, or set {unit.sized_key('max')}."
             )
-        beyond = size / case.heat.kw.max() if unit.makes == "heat" and unit.size == "kw" else 0
         trades = plant.dispatch.strategy == "optimal" and size > case.parameters.existing(unit)
-        if trades and beyond > max(_MOST_PEAKS, case.parameters[FIRM_SHARE] + 1):
+        is_heater = unit.makes == "heat" and unit.size == "kw"
+        beyond = size / case.heat.kw.max() if trades and is_heater else 0
+        if beyond > max(_MOST_PEAKS, case.parameters[FIRM_SHARE] + 1):
             yield (
                 f"{called} has {size:,.0f} kW of {unit.noun}, which is {beyond:.1f} times the "
                 "peak. Check that a grid connection and a store can carry that. If not, set "

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from heatfront.appraisal.compliance import Compliance
 from heatfront.appraisal.figures import Appraisal
 from heatfront.appraisal.network import heat_prices, network_cost
-from heatfront.base.arrays import to_rows
+from heatfront.base.arrays import Series, to_rows
+from heatfront.base.schema import from_columns
 from heatfront.catalogue.facts import facts_of
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs
 from heatfront.model.flows import Flows
 from heatfront.model.naming import flow_columns
-from heatfront.model.plant import PlantResult
+from heatfront.model.plant import Indicators, PlantResult
 from heatfront.planning.baseline import todays_hours, usual_hours
 
 _OF_WHOLE_PLANTS = (
@@ -23,6 +26,13 @@ _OF_WHOLE_PLANTS = (
     "unmet_cold_share",
     "power_sold_mwh",
     "land_m2",
+)
+_MAY_BE_NULL = (
+    "weight_range",
+    "marginal_co2_eur_per_t",
+    "optimality_gap_eur_per_mwh",
+    "heat_price_eur_per_mwh",
+    "heat_price",
 )
 
 
@@ -60,40 +70,46 @@ def plant_results(
     parameters, table = case.parameters, figures.flows
     cheaper_by = baseline.lcoe_eur_per_mwh[-1] - figures.lcoe_eur_per_mwh
     cleaner_by = baseline.co2_kg_per_mwh[-1] - figures.co2_kg_per_mwh
-    rows = to_rows(
-        {
-            **figures.columns(),
-            **{name: getattr(figures, name) for name in _OF_WHOLE_PLANTS},
-            "saving_eur_per_year": cheaper_by * figures.supplied_mwh,
-            "co2_saving_t_per_year": cleaner_by * figures.supplied_mwh / 1000,
-        }
-    )
+    own = {
+        **figures.columns(),
+        **{name: getattr(figures, name) for name in _OF_WHOLE_PLANTS},
+        "saving_eur_per_year": cheaper_by * figures.supplied_mwh,
+        "co2_saving_t_per_year": cleaner_by * figures.supplied_mwh / 1000,
+    }
     heat, cold = figures.sides().values()
+    heats, colds = (from_columns(Indicators, _as_lists(side.columns())) for side in (heat, cold))
     use = {f"{name}_use_mwh": figures.ledger.taken_mwh(name) for name in parameters.carriers}
-    parts: dict[str, Sequence[Any]] = {
-        "heat": to_rows(heat.columns()),
-        "cold": [row if row["supplied_mwh"] > 0 else None for row in to_rows(cold.columns())],
+    columns: dict[str, Sequence[Any]] = {
+        **_as_lists(own),
+        **_design_columns(case, table.designs),
+        "heat": heats,
+        "cold": [each if each.supplied_mwh > 0 else None for each in colds],
         "flows": to_rows(flow_columns(table, parameters) | use),
         "compliant_until": Compliance(figures, case.scenario.network).last_years(),
     }
+    for name in _MAY_BE_NULL:
+        values = of_a_front.get(name, ())
+        columns[name] = [*values, *[None] * (len(table) - len(values))]
     if network := network_cost(case):
-        price, its_parts = heat_prices(case, network, heat.cost_eur_per_year, heat.supplied_mwh)
-        parts |= {"heat_price_eur_per_mwh": price.tolist(), "heat_price": its_parts}
-    for name, values in {"weight_range": (), **of_a_front}.items():
-        parts[name] = [*values, *[None] * (len(rows) - len(values))]
-    for name, values in parts.items():
-        for row, value in zip(rows, values, strict=True):
-            row[name] = value
-    return [
-        PlantResult.model_validate(row | design)
-        for row, design in zip(rows, design_keys(case, table.designs), strict=True)
-    ]
+        price, parts = heat_prices(case, network, heat.cost_eur_per_year, heat.supplied_mwh)
+        columns |= _as_lists({"heat_price_eur_per_mwh": price}) | {"heat_price": parts}
+    return from_columns(PlantResult, columns)
+
+
+def _as_lists(figures: Series) -> dict[str, list[float]]:
+    matrix = np.array(list(figures.values()), dtype=float)
+    if not np.isfinite(matrix).all():
+        names = (name for name, column in figures.items() if not np.isfinite(column).all())
+        raise ArithmeticError(f"A plant's {', '.join(names)} could not be worked out.")
+    return dict(zip(figures, matrix.tolist(), strict=True))
+
+
+def _design_columns(case: Case, designs: Designs) -> dict[str, list[Any]]:
+    sizes = to_rows({unit.size_key: designs.sizes[unit.name] for unit in case.technologies})
+    return {"sizes": sizes, "dispatch": designs.dispatch.tolist()}
 
 
 def design_keys(case: Case, designs: Designs) -> list[dict[str, Any]]:
     """Each plant's `sizes` and `dispatch`, as results give them."""
-    sizes = to_rows({unit.size_key: designs.sizes[unit.name] for unit in case.technologies})
-    return [
-        {"sizes": each, "dispatch": dispatch}
-        for each, dispatch in zip(sizes, designs.dispatch, strict=True)
-    ]
+    columns = _design_columns(case, designs)
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -4,18 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from heatfront.appraisal.front import pareto_front
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs
 from heatfront.model.exchanges import EXPORT_PRICE
 from heatfront.model.scenario import allowed_technologies
 from heatfront.physics import stores
 from heatfront.search.found import Found
-from heatfront.search.limits import Ranking
-
-# These cut the front short or leave it alone, and a limit of zero only takes a technology away. Any
-# other bends the front towards sizes of its own.
-_HARMLESS = ("search.max_co2", "search.max_unmet", "search.firm")
 
 
 def search_warnings(case: Case, found: Found) -> list[str]:
@@ -24,7 +18,7 @@ def search_warnings(case: Case, found: Found) -> list[str]:
     other = set() if found.without_biomass is None else found.without_biomass.designs.used()
     shared = [*found.warnings, *_left_out(case), *case.range_warnings(front.used() | other)]
     if found.method != "exact":
-        return [*case.warnings(case.allowed), *shared, *_held_back(case, found.plants.ranking)]
+        return [*case.warnings(case.allowed), *shared, *_held_back(case, found)]
     return [
         *case.warnings(case.available),
         *shared,
@@ -85,21 +79,14 @@ def _left_out(case: Case) -> Iterator[str]:
             )
 
 
-def _held_back(case: Case, ranking: Ranking) -> Iterator[str]:
+def _held_back(case: Case, found: Found) -> Iterator[str]:
     if nouns := [case.technologies[name].noun for name in case.existing]:
         yield (
             f"Every plant runs what you have at its present size: your {', your '.join(nouns)}. "
             "To let the search extend it, or run it less, use the exact search."
         )
-    bending = [
-        limit
-        for limit in ranking.limits
-        if limit.bound and not limit.key.startswith(_HARMLESS) and ".smallest_" not in limit.key
-    ]
-    if case.scenario.search.refine or not bending:
-        return
-    unlimited = pareto_front(ranking.cost, ranking.co2)
-    if binding := [limit.key for limit in bending if limit.excess()[unlimited].any()]:
+    is_fitted = found.can_be_fitted or case.scenario.search.refine
+    if not is_fitted and (binding := found.plants.ranking.bent_by()):
         yield (
             f"The grid's sizes are not made for {' and '.join(binding)}, so much better plants may "
             "lie between them. Set search.refine before you decide."

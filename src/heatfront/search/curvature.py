@@ -5,8 +5,10 @@ neighbouring gaps. So the change of slope at either node bounds the error, with 
 Among selected plants, one that may be far off is simply passed over: another is about as good.
 """
 
+from bisect import bisect
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import chain
 from math import isclose
 from pathlib import Path
@@ -15,7 +17,7 @@ import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
 from heatfront.appraisal.front import pareto_front
-from heatfront.base.arrays import Floats, Indices
+from heatfront.base.arrays import Floats, Indices, steps_of
 from heatfront.cube import REFERENCE_MWH
 from heatfront.cube.interpolate import at_nodes, loss_scale, neighbours
 from heatfront.cube.manifest import StoredSite
@@ -114,13 +116,13 @@ def _off_the_line(
     """`totals` has the figures at each node. The result is in their own units."""
     if not nodes:
         return np.zeros(totals.shape[1:])
-    low = int(np.searchsorted(nodes, value)) - 1
-    places, here = np.array([coordinate(node) for node in nodes]), coordinate(value)
-    slopes = np.diff(totals, axis=0) / np.diff(places)[:, None, None]
+    low = bisect(nodes, value) - 1
+    places, here = [coordinate(node) for node in nodes], coordinate(value)
+    slopes = steps_of(totals) / steps_of(np.array(places))[:, None, None]
     before, after = abs(here - places[low]), abs(places[low + 1] - here)
-    # With no node beyond them, all that is known is that it lies between the two.
-    bounds = [np.abs(slopes[low]) * max(before, after)] * (len(nodes) == 2)
-    for beyond, distance in ((low - 1, before), (low + 1, after)):
-        if 0 <= beyond < len(slopes):
-            bounds.append(np.abs(slopes[low] - slopes[beyond]) * distance)
-    return np.asarray(np.min(bounds, axis=0))
+    if len(nodes) == 2:
+        # With no node beyond them, all that is known is that it lies between the two.
+        return np.asarray(np.abs(slopes[low]) * max(before, after))
+    beyond = ((low - 1, before), (low + 1, after))
+    bounds = (np.abs(slopes[low] - slopes[at]) * by for at, by in beyond if 0 <= at < len(slopes))
+    return np.asarray(reduce(np.minimum, bounds))

@@ -93,5 +93,11 @@ class Found:
     """The best such plant, if the recommended one burns any and there is one."""
     is_selected: bool = False
     """Whether the plants were selected, and are not a lattice of steps."""
+    is_outdated: bool = False
+    """Whether their flows are of an older model, so that no new plant may join them."""
     in_full: Callable[[Indices], Flows] | None = None
     """Where the plants off the front have only rough flows, this gives the true ones of any."""
+
+    @property
+    def can_be_fitted(self) -> bool:
+        return self.is_selected and not self.is_outdated

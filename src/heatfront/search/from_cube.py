@@ -112,7 +112,8 @@ def _of_older_model(case: Case, found: Found, grid: str, version: int) -> Found:
     )
     cure = "Build it again to bring it up to date."
     if not case.scenario.search.refine:
-        return replace(found, warnings=(f"{built}, so `evaluate` may differ from it. {cure}",))
+        warning = f"{built}, so `evaluate` may differ from it. {cure}"
+        return replace(found, warnings=(warning,), is_outdated=True)
     flows = RULES.load().flows(case.drivers, found.plants.flows.designs, case.parameters)
     note = f"The plants of the {grid} cube were simulated live."
     warning = f"{built}, so its plants were simulated again before refining. {cure}"

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from functools import reduce
+from itertools import starmap
 from math import ceil, floor, log10
 from typing import NamedTuple
 
 import numpy as np
 
 from heatfront.appraisal.figures import Appraisal
+from heatfront.appraisal.front import pareto_front
 from heatfront.base.arrays import Floats
 from heatfront.base.errors import InputError, Problem
 from heatfront.model.case import Case
@@ -29,6 +31,21 @@ LIMITS = {
     "max_unmet_heat_share": ("unmet_heat_share", 1),
     "max_unmet_cold_share": ("unmet_cold_share", 1),
 }
+# These cut the front short or leave it alone. Any other limit bends it towards sizes of its own.
+_HARMLESS = ("search.max_co2", "search.max_unmet", "search.firm")
+
+
+def _may_bend(key: str, bound: float | None) -> bool:
+    """A limit of zero only takes a technology away."""
+    return bool(bound) and not key.startswith(_HARMLESS) and ".smallest_" not in key
+
+
+def has_bending_limit(case: Case) -> bool:
+    """Whether it has a limit that would bend its front, should that limit bind."""
+    bounds = {f"search.{key}": getattr(case.scenario.search, key) for key in LIMITS}
+    largest = (unit.sized_key("max") for unit in case.technologies)
+    bounds |= {key: case.parameters.value(key) for key in largest}
+    return any(starmap(_may_bend, bounds.items()))
 
 
 class Limit(NamedTuple):
@@ -42,7 +59,7 @@ class Limit(NamedTuple):
         """How far each plant is past the limit, as a share of it; zero if it is within."""
         scale = max(abs(self.bound), 1e-3)
         past = (self.values - self.bound) * (self.sign / scale) - _SLACK * max(1, 1 / scale)
-        return np.where(past > 0, past, 0)
+        return np.fmax(past, 0)
 
     def eased_to(self, value: float) -> str:
         """To four digits, towards the side that still works."""
@@ -69,6 +86,14 @@ class Ranking(Table):
 
     def excess(self) -> Floats:
         return reduce(np.add, (limit.excess() for limit in self.limits))
+
+    def bent_by(self) -> list[str]:
+        """The keys of the limits that bend the front, because they bar some of the best plants."""
+        bending = [limit for limit in self.limits if _may_bend(limit.key, limit.bound)]
+        if not bending:
+            return []
+        unlimited = pareto_front(self.cost, self.co2)
+        return [limit.key for limit in bending if limit.excess()[unlimited].any()]
 
     def refusal(self, *, refined: bool) -> InputError:
         """For when no plant meets every limit: what would have to give."""

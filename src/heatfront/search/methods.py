@@ -13,6 +13,7 @@ from heatfront.operation.ways import beyond_the_rules
 from heatfront.search.coverage import NotCoveredError
 from heatfront.search.found import Found
 from heatfront.search.from_cube import is_built, search_cube
+from heatfront.search.limits import has_bending_limit
 from heatfront.search.live import search_live
 from heatfront.search.recommending import (
     biomass_units,
@@ -40,10 +41,10 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
 
         return search_exactly(case, progress=progress)
     found = search_live(case, live_because) if live_because else _on_grid(case, cube, progress)
-    if found.is_selected and found.method == "live" and has_sources(case):
-        from heatfront.search.refine import fitted_to_sources
+    if found.can_be_fitted and (unforeseen := _unforeseen(case, found)):
+        from heatfront.search.refine import fitted
 
-        found = fitted_to_sources(case, found)
+        found = fitted(case, found, unforeseen)
     if keys.refine:
         from heatfront.search.refine import refine
 
@@ -53,6 +54,14 @@ def search(case: Case, cube: Path | None, *, progress: bool, live_because: str =
     if biomass_units(case) & case.existing.keys() and needs_alternative(case, found.plants):
         return replace(found, without_biomass=_with_old_boilers_standing_by(case))
     return found
+
+
+def _unforeseen(case: Case, found: Found) -> str | None:
+    """What differs too much from case to case for any selection of plants to suit it."""
+    if has_sources(case):
+        return "what the site offers"
+    is_bent = len(found.plants.front) and found.plants.ranking.bent_by()
+    return "your limits" if is_bent else None
 
 
 def _with_old_boilers_standing_by(case: Case) -> Flows | None:
@@ -123,7 +132,7 @@ def work_needed(case: Case, cube: Path | None) -> Work:
             return "build"
     except NotCoveredError:
         return "search"
-    return "search" if keys.refine else "query"
+    return "search" if keys.refine or has_bending_limit(case) else "query"
 
 
 def check_site_serves(case: Case) -> None:

@@ -26,19 +26,26 @@ def needed_kw(sizes: Series, drivers: Drivers, parameters: Parameters) -> Floats
     heat_kw, units = drivers.heat_kw, parameters.technologies
     store_kwh, loss_share = stores.as_one_store(sizes, parameters)
     # What a full store gives if it is drawn evenly through a spell, and loses heat meanwhile.
-    decay = np.clip(_SPELLS[:, None] * loss_share, 1e-9, 50)
-    given_kwh = store_kwh * decay / np.expm1(decay)
-    need_kw = np.zeros(len(store_kwh))
+    decay = (_SPELLS[:, None] * loss_share).clip(1e-9, 50)
+    given_kwh = np.divide(decay, np.expm1(decay), out=decay)
+    given_kwh *= store_kwh
     fields = [unit.name for unit in units.run_by("sun")]
-    kind = np.argmax([sizes[name] for name in fields], axis=0)
-    for index, name in enumerate(fields):
-        rows = np.flatnonzero(kind == index)
-        kw_per_m2 = drivers.yield_kw_per_m2[name]
-        m2 = _FIELDS * heat_kw.sum() / (kw_per_m2.sum() or 1.0)
-        if len(rows):
-            worst_kwh = _worst_spells(heat_kw - m2[:, None] * kw_per_m2)
-            short_kwh = np.array([np.interp(sizes[name][rows], m2, kwh) for kwh in worst_kwh])
-            need_kw[rows] = ((short_kwh - given_kwh[:, rows]) / _SPELLS[:, None]).max(axis=0)
+    yields = np.array([drivers.yield_kw_per_m2[name] for name in fields])
+    yearly_kwh = yields.sum(axis=1, keepdims=True)
+    shapes = yields / np.where(yearly_kwh > 0, yearly_kwh, 1)
+    worst_kwh = _worst_spells(heat_kw, heat_kw.sum() * shapes).reshape(len(_SPELLS), -1)
+    # Each plant's place among the fields that were looked at, of all collectors in a row.
+    m2 = np.array([sizes[name] for name in fields])
+    kind = m2.argmax(axis=0)
+    share = m2.max(axis=0) * yearly_kwh[kind, 0] / heat_kw.sum()
+    place = np.interp(share, _FIELDS, np.arange(len(_FIELDS)))
+    below = np.minimum(place.astype(np.intp), len(_FIELDS) - 2)
+    column = kind * len(_FIELDS) + below
+    short_kwh = np.diff(worst_kwh).take(column, axis=1)
+    short_kwh *= place - below
+    short_kwh += worst_kwh.take(column, axis=1)
+    short_kwh -= given_kwh
+    need_kw = np.divide(short_kwh, _SPELLS[:, None], out=short_kwh).max(axis=0)
     peak_kw = np.full(len(need_kw), heat_kw.max())
     for unit in units.run_by("offered"):
         taken_kw = np.minimum(sizes[unit.name], drivers.offered_kw[unit.name].mean())
@@ -59,21 +66,21 @@ def left_kwh(sizes: Series, drivers: Drivers, parameters: Parameters) -> Floats:
     return np.asarray(np.maximum(left, _LEAST_LEFT * heat_kw.sum()))
 
 
-def _worst_spells(load_kw: Floats) -> Floats:
-    """Spells × loads: the most energy in a spell of each length, in a year that repeats."""
-    hours = load_kw.shape[1]
-    laps = np.hstack(
-        [
-            load_kw[:, -1:],
-            *[load_kw] * (_SPELLS[-1] // hours + 1),
-            load_kw[:, : _SPELLS[-1] % hours],
-        ]
-    )
-    so_far = np.cumsum(laps, axis=1)
-    worst = []
-    for length in _SPELLS.tolist():
+def _worst_spells(heat_kw: Floats, yields_kw: Floats) -> Floats:
+    """Spells × collectors × `_FIELDS`: the most energy that the field leaves in such a spell.
+
+    `yields_kw` are of fields that yield the yearly heat. The year repeats.
+    """
+    hours, worst = len(heat_kw), []
+    laps = np.vstack([heat_kw, yields_kw]).take(np.arange(-1, hours + _SPELLS[-1]) % hours, axis=1)
+    heat_kwh, *sun_kwh = laps.cumsum(axis=1)
+    for kwh in sun_kwh:
+        so_far = heat_kwh - _FIELDS[:, None] * kwh
         # A long spell is much the same if it starts a few hours later.
-        step = max(length // 48, 1)
-        sums = so_far[:, length : hours + length : step] - so_far[:, :hours:step]
-        worst.append(sums.max(axis=1))
-    return np.array(worst)
+        worst.append(
+            [
+                (so_far[:, length : hours + length : step] - so_far[:, :hours:step]).max(axis=1)
+                for length, step in zip(_SPELLS, np.maximum(_SPELLS // 48, 1), strict=True)
+            ]
+        )
+    return np.stack(worst, axis=1)

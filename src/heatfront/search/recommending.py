@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from heatfront.base.arrays import Indices, Mask
+from heatfront.base.arrays import Indices, Mask, any_positive
 from heatfront.catalogue.terms import terms_of
 from heatfront.model.case import Case
 from heatfront.model.flows import Flows
@@ -30,18 +30,19 @@ def recommended(case: Case, plants: Weighed) -> int:
 
 def biomass_units(case: Case) -> set[str]:
     fuels = case.parameters.biomass
-    return {unit.name for unit in case.technologies if any(map(unit.takes, fuels))}
+    return {unit.name for unit in case.technologies if unit.taken & fuels}
 
 
 def burns_biomass(case: Case, flows: Flows) -> Mask:
-    return np.asarray(np.any([flows.output_mwh[name] > 0 for name in biomass_units(case)], axis=0))
+    return any_positive((flows.output_mwh[name] for name in biomass_units(case)), len(flows))
 
 
 def needs_alternative(case: Case, plants: Weighed) -> bool:
     """Whether the recommended plant burns biomass."""
     if not len(plants.front):
         return False
-    return bool(burns_biomass(case, plants.flows)[plants.front[recommended(case, plants)]])
+    row = plants.front[recommended(case, plants)]
+    return any(plants.flows.output_mwh[name][row] > 0 for name in biomass_units(case))
 
 
 def best_without_biomass(case: Case, plants: Weighed, count: int = 1) -> Indices:

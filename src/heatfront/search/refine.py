@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatfront.appraisal.front import positions
+from heatfront.appraisal.front import pareto_front, positions
 from heatfront.base.arrays import Floats, Indices
 from heatfront.model.case import Case
 from heatfront.model.designs import Drafts
@@ -14,7 +14,7 @@ from heatfront.model.scenario import allowed_technologies
 from heatfront.operation.rules.simulate import simulate, simulate_drafts
 from heatfront.search.found import CO2_VALUE, Found, Weighed, confirmed, listed, valued_cost, weigh
 from heatfront.search.limits import rank
-from heatfront.search.listing import REFINED_STRETCHES, STRETCHES, spaced, worth_listing
+from heatfront.search.listing import spaced, stretches, worth_listing
 from heatfront.search.recommending import best_without_biomass, biomass_units, with_alternative
 from heatfront.search.space import is_permitted
 from heatfront.search.variation import REACH, Variation
@@ -39,15 +39,15 @@ _LEAST_RETURN = 0.02
 
 
 def refine(case: Case, found: Found) -> Found:
-    return _improved(case, found, FULL_EFFORT, REFINED_STRETCHES, "Then refined.")
+    return _improved(case, found, FULL_EFFORT, "Then refined.")
 
 
-def fitted_to_sources(case: Case, found: Found) -> Found:
-    """Waste heat and water differ more from site to site than any selection can foresee."""
-    return _improved(case, found, _FITTING, STRETCHES, "Then fitted to what the site offers.")
+def fitted(case: Case, found: Found, to_what: str) -> Found:
+    """A few short rounds of refining, for a case that the selected plants were not made for."""
+    return _improved(case, found, _FITTING, f"Then fitted to {to_what}.")
 
 
-def _improved(case: Case, found: Found, effort: Effort, stretches: int, note: str) -> Found:
+def _improved(case: Case, found: Found, effort: Effort, note: str) -> Found:
     """With better plants added to the grid's.
 
     Each plant of the grid's front stays in the race, so the front can only improve.
@@ -63,8 +63,9 @@ def _improved(case: Case, found: Found, effort: Effort, stretches: int, note: st
         )
     built = _as_built(case, front)
     flows, in_full = Flows.stack([grid.flows, built]), found.in_full
+    is_whole = effort is FULL_EFFORT
     # A lattice's front can be too long to match plant for plant.
-    to_beat = grid if len(grid.front) <= 1.25 * stretches else listed(case, grid)
+    to_beat = grid if len(grid.front) <= 1.25 * stretches(refined=is_whole) else listed(case, grid)
 
     def truer(rows: Indices) -> Flows:
         own = rows < len(grid.flows)
@@ -72,11 +73,17 @@ def _improved(case: Case, found: Found, effort: Effort, stretches: int, note: st
             return flows.take(rows)
         return flows.take(rows).overwritten(np.flatnonzero(own), in_full(rows[own]))
 
+    plants = weigh(case, flows)
+    if found.is_selected and in_full is None:
+        # Of interpolated plants, only those that were listed are known to be near the truth.
+        rows = np.union1d(grid.front, plants.feasible[plants.feasible >= len(grid.flows)])
+        cost, co2 = plants.ranking.cost[rows], plants.ranking.co2[rows]
+        plants = replace(plants, front=rows[pareto_front(cost, co2)])
     plants = confirmed(
         case,
-        weigh(case, flows),
+        plants,
         lambda _, rows: (rows, truer(rows)) if in_full else None,
-        lambda plants: _listed(case, plants, to_beat.ranking.co2[to_beat.front], stretches),
+        lambda plants: _listed(case, plants, to_beat.ranking.co2[to_beat.front], refined=is_whole),
     )
     refined = replace(
         found,
@@ -91,15 +98,15 @@ def _improved(case: Case, found: Found, effort: Effort, stretches: int, note: st
     return replace(refined, plants=replace(plants, feasible=np.union1d(old, plants.front)))
 
 
-def _listed(case: Case, plants: Weighed, caps: Floats, stretches: int) -> Weighed:
-    """In so many steps, and with the cheapest plant under each of `caps`."""
+def _listed(case: Case, plants: Weighed, caps: Floats, *, refined: bool) -> Weighed:
+    """In even steps, and with the cheapest plant under each of `caps`."""
     front = plants.front
     if not len(front):
         return plants
     cost, co2 = plants.ranking.cost[front], plants.ranking.co2[front]
     kept = np.searchsorted(-co2, -caps).clip(max=len(front) - 1).tolist()
     kept.append(int(np.argmin(valued_cost(case, plants, front))))
-    return replace(plants, front=front[spaced(cost, co2, kept, stretches)])
+    return replace(plants, front=front[spaced(cost, co2, kept, refined=refined)])
 
 
 def evolve(case: Case, start: Flows, effort: Effort, seed: int, reach: float) -> Flows:

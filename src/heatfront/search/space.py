@@ -1,7 +1,8 @@
 """The design space: the plants of a grid for one case, and which a search may offer."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 
 import numpy as np
 
@@ -81,7 +82,7 @@ def without_idle_units(case: Case, flows: Flows, rounding_share: float = 0.0) ->
     below `rounding_share` of the yearly heat counts as none.
     """
     made, least = flows.output_mwh, rounding_share * case.heat.mwh
-    has_peak = np.any([made[t.name] > least for t in case.technologies.run_by("peak")], axis=0)
+    has_peak = reduce(or_, (made[t.name] > least for t in case.technologies.run_by("peak")))
     sizes = {n: flows.designs.sizes[n] * (has_peak | (made[n] > least)) for n in droppable(case)}
     return replace(flows, designs=flows.designs.with_sizes(sizes))
 

@@ -109,7 +109,11 @@ def dispatch_hour(plant: Any, active: ActiveUnits, now: HourInputs, shared: Cons
     _run_base_units(plant, active.base, now)
     if active.counts_cold:
         _make_cold(plant, now, shared)
-    _end_with_peak_units_and_store(plant, now)
+    if active.may_run_short:
+        _note_unmet_heat(plant, now)
+    if active.later_peaks:
+        _share_among_peak_units(plant)
+    _end_with_peak_units_and_store(plant)
 
 
 @_compiled()
@@ -172,6 +176,13 @@ def _make_cold(plant: Any, now: HourInputs, shared: Constants) -> None:
         plant.unmet_cold_kwh[i] += left - compression
 
 
+@_compiled()
+def _note_unmet_heat(plant: Any, now: HourInputs) -> None:
+    for i in range(len(plant.level_kwh)):
+        short = -plant.level_kwh[i] - plant.all_peak_kw[i]
+        plant.unmet_heat_kwh[i] += _clip(short, _ZERO, now.heat_kw)
+
+
 @_summed_over(PEAK_COUNT)
 def _run_peak_units(plant: Any, unit: int, i: int, wanted_kw: float, made_kw: float) -> Any:
     heat = min(wanted_kw - made_kw, plant.peak_kw[unit, i])
@@ -180,20 +191,34 @@ def _run_peak_units(plant: Any, unit: int, i: int, wanted_kw: float, made_kw: fl
 
 
 @_compiled()
-def _end_with_peak_units_and_store(plant: Any, now: HourInputs) -> None:
+def _share_among_peak_units(plant: Any) -> None:
+    """Each is booked its own heat, and the first is relieved of what the last step books to it."""
     for i in range(len(plant.level_kwh)):
-        balance = plant.level_kwh[i]
-        reserve = min(plant.planned_kwh[MEET_LOAD, i] - balance, plant.peak_planned_kw[i])
-        made = _run_peak_units(plant, i, max(max(-balance, reserve), _ZERO))
+        made = _run_peak_units(plant, i, _wanted_of_peak_units_kw(plant, i))
+        plant.peak_kwh[0, i] -= made
+
+
+@_compiled()
+def _end_with_peak_units_and_store(plant: Any) -> None:
+    """The peak units run as one, and all that they make is booked to the first."""
+    for i in range(len(plant.level_kwh)):
+        made = min(_wanted_of_peak_units_kw(plant, i), plant.all_peak_kw[i])
+        plant.peak_kwh[0, i] += made
         # Without `abs` this becomes a masked store, which AMD's cores take many cycles over.
         plant.peak_most_kw[i] = abs(max(plant.peak_most_kw[i], made))
 
-        balance = balance + made
-        kept = max(balance, _ZERO)
+        kept = max(plant.level_kwh[i] + made, _ZERO)
         level = min(kept, plant.store_kwh[i])
         plant.level_kwh[i] = level
         plant.solar_dumped_kwh[i] += kept - level
-        plant.unmet_heat_kwh[i] += min(kept - balance, now.heat_kw)
+
+
+@_compiled(inline="always")
+def _wanted_of_peak_units_kw(plant: Any, i: int) -> Any:
+    """The load that is left, or the charge without which a later load would be unmet."""
+    balance = plant.level_kwh[i]
+    reserve = min(plant.planned_kwh[MEET_LOAD, i] - balance, plant.peak_planned_kw[i])
+    return max(max(-balance, reserve), _ZERO)
 
 
 @_compiled(inline="always")
@@ -258,43 +283,57 @@ def _hour_inputs(drivers: Records, t: int) -> HourInputs:
 
 
 @_compiled()
-def _plan_year(plant: Any, drivers: Records, shared: Constants, plans: Floats) -> int:
-    """Fill those of `plans` that any plant of the block needs. Returns one bit for each filled."""
-    filled = 0
-    for i in range(len(plant.level_kwh)):
-        filled |= int(plant.needs_plans[i])
+def _plan_year(
+    plant: Any,
+    active: ActiveUnits,
+    carefree_kw: Floats,
+    drivers: Records,
+    shared: Constants,
+    plans: Floats,
+) -> None:
+    """Fill those of `plans` that any plant of the block needs, backwards through the year."""
+    drive_per_cold = shared.drive_per_cold if active.absorption else _ZERO
     for plan in range(len(plans)):
+        base, peak = _ZERO if plan == USEFUL else _ONE, _ONE if plan == MEET_LOAD else _ZERO
         for i in range(len(plant.level_kwh)):
             plant.needed_kwh[i] = _ZERO
         # The year is cyclic, so go round again from where a lap ended, until the tracks meet.
-        for lap in range(4 if filled >> plan & 1 else 0):
+        lap, has_met = 0, not active.plans >> plan & 1
+        while lap < 4 and not has_met:
             for i in range(len(plant.level_kwh)):
                 # A need that grew for a second lap would go on growing until the store is full.
                 if lap == 2 and plant.needed_kwh[i] != plans[plan, -1, i]:
                     plant.needed_kwh[i] = plant.store_kwh[i]
-            if _plan_lap(plant, drivers, shared, plans, plan, lap):
-                break
-    return filled
+            is_idle = False
+            for t in range(len(drivers) - 1, -1, -1):
+                # Tracks that have met stay together, so a look once a day will do.
+                if lap and (len(drivers) - 1 - t) % 24 == 0:
+                    has_met = _are_equal(plant.needed_kwh, plans[plan, t])
+                    if has_met:
+                        break
+                _copy(plant.needed_kwh, plans[plan, t])
+                now = _hour_inputs(drivers, t)
+                is_easy = now.heat_kw + now.cold_kw * drive_per_cold < carefree_kw[plan]
+                is_idle = is_easy and (is_idle or _needs_nothing(plant))
+                if not is_idle:
+                    _plan_hour(plant, now, base, peak, shared)
+            lap += 1
 
 
-@_compiled()
-def _plan_lap(
-    plant: Any, drivers: Records, shared: Constants, plans: Floats, plan: int, lap: int
-) -> bool:
-    """Go backwards through the year once. True if it meets the last lap's track on the way."""
-    base, peak = _ZERO if plan == USEFUL else _ONE, _ONE if plan == MEET_LOAD else _ZERO
-    for t in range(len(drivers) - 1, -1, -1):
-        now = _hour_inputs(drivers, t)
-        # Tracks that have met stay together, so a look once a day will do.
-        if lap and (len(drivers) - 1 - t) % 24 == 0:
-            changed = 0
-            for i in range(len(plant.level_kwh)):
-                changed += plans[plan, t, i] != plant.needed_kwh[i]
-            if not changed:
-                return True
-        _copy(plant.needed_kwh, plans[plan, t])
-        _plan_hour(plant, now, base, peak, shared)
-    return False
+@_compiled(inline="always")
+def _are_equal(ours: Floats, theirs: Floats) -> bool:
+    differ = False
+    for i in range(len(theirs)):
+        differ |= ours[i] != theirs[i]
+    return not differ
+
+
+@_compiled(inline="always")
+def _needs_nothing(plant: Any) -> bool:
+    needs = False
+    for i in range(len(plant.level_kwh)):
+        needs |= plant.needed_kwh[i] > _ZERO
+    return not needs
 
 
 @_compiled(inline="always")
@@ -309,33 +348,6 @@ def _copy(source: Floats, target: Floats) -> None:
     # A loop this short, of known length, would be unrolled and then not vectorised.
     for i in range(max(len(source), len(target))):
         target[i] = source[i]
-
-
-@_compiled()
-def _active_units(plant: Any) -> ActiveUnits:
-    return ActiveUnits(
-        _any(plant.absorption_kw),
-        _bit_for_each(plant.offered_kw),
-        _any(plant.ramped_kw),
-        _bit_for_each(plant.base_kw),
-        _any(plant.counts_cold),
-    )
-
-
-@_compiled()
-def _bit_for_each(units: Floats) -> int:
-    bits = 0
-    for unit in range(len(units)):
-        bits |= _any(units[unit]) << unit
-    return bits
-
-
-@_compiled()
-def _any(lanes: Floats) -> bool:
-    found = False
-    for i in range(len(lanes)):
-        found |= lanes[i] > 0
-    return found
 
 
 @_compiled()
@@ -373,6 +385,8 @@ def _clear(matrix: Floats, first: int, end: int) -> None:
 def run_blocks(
     blocks: Records,
     matrices: Floats,
+    active_units: Records,
+    carefree_kw: Floats,
     drivers: Records,
     shared: Constants,
     plans: Floats,
@@ -386,9 +400,10 @@ def run_blocks(
 ) -> None:
     """Run every plant through the year from its `level_kwh`, adding up its totals in place.
 
-    `matrices` is the same memory as `blocks`, as rows × lanes, and `plans` is room to work in. Each
-    of the `weighted_rows` is also summed into `weighted`, under an hourly weight of its own. If
-    `hours` has rows, the first plant's level and totals are moved there after each hour.
+    `matrices` is the same memory as `blocks`, as rows × lanes, and `plans` is room to work in.
+    `active_units` and `carefree_kw` say what each block can skip. Each of the `weighted_rows` is
+    also summed into `weighted`, under an hourly weight of its own. If `hours` has rows, the first
+    plant's level and totals are moved there after each hour.
 
     A run through the last `run_up_hours` first brings a small store to its cyclic level. If many
     stores of a block still gain more than `closed_kwh` in the year, they run again from the level
@@ -396,13 +411,14 @@ def run_blocks(
     """
     for b in range(len(blocks)):
         plant: Any = blocks[b]
+        active: Any = active_units[b]
         matrix = matrices[b]
-        filled, active = _plan_year(plant, drivers, shared, plans), _active_units(plant)
+        _plan_year(plant, active, carefree_kw[b], drivers, shared, plans)
         for i in range(len(plant.level_kwh)):
             plant.start_kwh[i] = plant.level_kwh[i]
         for lap in range(0 if run_up_hours else 1, 3):
             for t in range(0 if lap else max(len(drivers) - run_up_hours, 0), len(drivers)):
-                _recall_plans(plant, plans, filled, t)
+                _recall_plans(plant, plans, active.plans, t)
                 dispatch_hour(plant, active, _hour_inputs(drivers, t), shared)
                 if len(weighted_rows):
                     _add_weighted(weighted[b], matrix, weighted_rows, weight_differences[t])

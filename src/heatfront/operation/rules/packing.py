@@ -5,18 +5,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from heatfront.base.arrays import Amount, Floats
+from heatfront.base.arrays import Amount, Floats, any_positive
 from heatfront.catalogue.parameters import Parameters
 from heatfront.model.designs import Designs
 from heatfront.operation.rules.records import (
     ABSORPTION,
+    ACTIVE_UNITS,
     BASE,
     COMPRESSION,
     DESIGN,
     FIELDS,
+    MEET_LOAD,
     OFFERED,
     PEAK,
+    PLANS,
     RAMPED,
+    SPARE_PEAK,
     Constants,
     Precision,
     Records,
@@ -29,6 +33,7 @@ from heatfront.physics.drivers import Drivers
 RAMP_FROM, RAMP_TO = 0.75, 1.25
 # More than any load, and yet finite, so that it can be subtracted from itself.
 _AMPLE_KW = 1e30
+_CLEAR_OF_ROUNDING = 0.9999
 _CACHE_LINE_BYTES = 64
 
 
@@ -48,7 +53,9 @@ def pack_drivers(drivers: Drivers, first_hour: int, precision: Precision) -> Rec
         records["output_share"][:, index] = drivers.output_share.get(unit.name, 1)
         if unit.has_hourly_input:
             records["input_share"][:, index] = drivers.input_share[unit.name]
-    return np.roll(records, -first_hour)
+    # As plain numbers, it is copied many times as fast.
+    numbers: Floats = records.view(precision.number)
+    return np.roll(numbers, -first_hour * len(numbers) // len(records)).view(precision.drivers)
 
 
 def design_matrix(
@@ -65,11 +72,13 @@ def design_matrix(
     # A boiler that cycles into the store sees this much more load than there is.
     buffer_kw = switches["cycle_biomass"] * store_kwh / parameters[RAMPED.key("min_run_hours")]
     absorption_kw = sizes[ABSORPTION.name] * (ABSORPTION.name not in parameters.idle)
-    peak_kw = sum(np.nan_to_num(sizes[unit.name], posinf=0) for unit in PEAK)
+    all_peak_kw = sum(sizes[unit.name] for unit in PEAK)
+    peak_kw = sum(np.where(np.isinf(sizes[t.name]), 0, sizes[t.name]) for t in PEAK)
     ahead = switches["charge_ahead"] & (store_kwh > 0)
     on_surplus = switches["absorption_on_surplus"] & (absorption_kw > 0)
     peak_planned_kw = np.where(ahead, peak_kw + peak_planned_kw, 0)
-    needs_plans = (ahead, peak_planned_kw > 0, on_surplus & (store_kwh > 0))
+    has_base = any_positive((sizes[t.name] for t in (*OFFERED, RAMPED, *BASE)), len(designs))
+    needs_plans = (ahead & has_base, peak_planned_kw > 0, on_surplus & (store_kwh > 0))
     rows = {
         "field_m2": [sizes[unit.name] for unit in FIELDS],
         "store_kwh": store_kwh,
@@ -83,7 +92,7 @@ def design_matrix(
         "ramp_start_kw": np.where(ramped, RAMP_FROM * minimum_kw - buffer_kw, -1),
         "ramp_per_kw": 1 / np.where(ramped, (RAMP_TO - RAMP_FROM) * minimum_kw, 1),
         "peak_kw": [sizes[unit.name] for unit in PEAK],
-        "all_peak_kw": sum(sizes[unit.name] for unit in PEAK),
+        "all_peak_kw": all_peak_kw,
         # A plant that does not charge ahead plans as if its base units could meet any load. What
         # the others can give changes by the hour, so the kernel adds that.
         "ramped_planned_kw": np.where(ahead, sizes[RAMPED.name], _AMPLE_KW),
@@ -94,6 +103,7 @@ def design_matrix(
         # One bit for each of `PLANS`.
         "needs_plans": np.sum([needed << bit for bit, needed in enumerate(needs_plans)], axis=0),
         "counts_cold": np.ones(len(designs)),
+        "may_run_short": np.isfinite(all_peak_kw),
     }
     return np.vstack([rows[name] for name in DESIGN.counts], dtype=float)
 
@@ -116,6 +126,35 @@ def pack_plants(matrix: Floats, level_kwh: Floats, precision: Precision) -> Reco
     growth *= 1 + np.finfo(precision.number).eps * (growth > 1)
     as_matrices(blocks)[:, : len(padded)] = padded.reshape(len(padded), -1, lanes).swapaxes(0, 1)
     return blocks
+
+
+def active_units(blocks: Records) -> Records:
+    """The `ActiveUnits` of each block."""
+
+    def bit_for_each(name: str) -> NDArray[np.int64]:
+        is_used = np.asarray(blocks[name].any(axis=-1)).reshape(len(blocks), -1)
+        return is_used @ 2 ** np.arange(is_used.shape[1])
+
+    active = np.empty(len(blocks), ACTIVE_UNITS)
+    for step in ("absorption", "offered", "ramped", "base"):
+        active[step] = bit_for_each(f"{step}_kw")
+    for step in ("counts_cold", "may_run_short"):
+        active[step] = bit_for_each(step)
+    active["later_peaks"] = bit_for_each("peak_kw") > 1
+    active["plans"] = np.bitwise_or.reduce(blocks["needs_plans"].astype(np.int64), axis=1)
+    return active
+
+
+def carefree_loads(blocks: Records, least_output_share: Floats) -> Floats:
+    """Blocks × `PLANS`: a load up to which no plant of the block has to plan for an hour."""
+    base_kw = blocks["ramped_planned_kw"] + np.einsum(
+        "bul,u->bl", blocks["base_kw"], least_output_share
+    )
+    base_kw[blocks["store_kwh"] == 0] = _AMPLE_KW
+    loads = np.zeros((len(blocks), len(PLANS)))
+    loads[:, SPARE_PEAK] = base_kw.min(axis=1)
+    loads[:, MEET_LOAD] = (base_kw + blocks["peak_planned_kw"]).min(axis=1)
+    return loads * _CLEAR_OF_ROUNDING
 
 
 def as_matrices(blocks: Records) -> Floats:

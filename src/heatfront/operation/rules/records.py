@@ -48,6 +48,14 @@ class ActiveUnits(NamedTuple):
     ramped: bool
     base: int
     counts_cold: bool
+    later_peaks: bool
+    """Whether any has a peak unit other than the first."""
+    may_run_short: bool
+    plans: int
+    """One bit for each of `PLANS`."""
+
+
+ACTIVE_UNITS = np.dtype([(name, np.int64) for name in ActiveUnits._fields])
 
 
 class Layout:
@@ -100,6 +108,7 @@ DESIGN = Layout(
         "compression_kw": None,
         "needs_plans": None,
         "counts_cold": None,
+        "may_run_short": None,
     }
 )
 # The level comes first. The rest are sums over the hours, but for the last, which is a maximum.
@@ -135,7 +144,7 @@ SKIPPABLE = [
     row
     for name in ("absorption_kw", "offered_kw", "ramped_kw", "base_kw", "counts_cold")
     for row in range(DESIGN.height)[DESIGN.rows(name)]
-]
+] + [DESIGN.row("may_run_short"), *range(DESIGN.height)[DESIGN.rows("peak_kw")][1:]]
 OUTPUT_ROWS = {
     unit.name: TOTALS.row(total, index)
     for total, units in (

@@ -4,14 +4,13 @@ import numpy as np
 
 from heatfront.base.arrays import Floats, Indices, Mask
 from heatfront.base.threads import on_every_core, thread_count
-from heatfront.operation.rules.records import DESIGN, PEAK_COUNT, SKIPPABLE, TOTALS
+from heatfront.operation.rules.records import DESIGN, PEAK_COUNT, PLANS, SKIPPABLE, TOTALS
 from heatfront.operation.rules.year import Year
 from heatfront.physics.drivers import Drivers
 
-_TASKS_PER_THREAD = 2
-_FEWEST_BLOCKS_PER_TASK = 6
 # A store that holds more than so many hours of the mean load is seldom empty when the year starts.
 _SEASONAL_HOURS = 100
+_MIXERS = np.random.default_rng(0).integers(2**63, size=(DESIGN.height, 1), dtype=np.uint64) | 1
 
 
 def run_once_each(year: Year, drivers: Drivers, matrix: Floats, every_core: bool) -> Floats:
@@ -76,14 +75,16 @@ def _distinct(matrix: Floats, seasonal_kwh: float) -> tuple[Indices, Indices]:
 
     They come sorted, so that plants which need the same laps, plans and steps share blocks.
     """
-    varying = [row for row in matrix if (row != row[0]).any()]
-    steps = np.sum([(matrix[row] > 0) << bit for bit, row in enumerate(SKIPPABLE)], axis=0)
-    is_seasonal = matrix[DESIGN.row("store_kwh")] > seasonal_kwh
-    order = np.lexsort([*varying, steps, matrix[DESIGN.row("needs_plans")], is_seasonal])
-    is_new = np.zeros(len(order), dtype=bool)
-    is_new[0] = True
-    for row in varying:
-        is_new[1:] |= row[order[1:]] != row[order[:-1]]
+    varying = matrix[(matrix != matrix[:, :1]).any(axis=1)]
+    kind = 2 ** np.arange(len(SKIPPABLE)) @ (matrix[SKIPPABLE] > 0)
+    kind += matrix[DESIGN.row("needs_plans")].astype(int) << len(SKIPPABLE)
+    kind += (matrix[DESIGN.row("store_kwh")] > seasonal_kwh) << len(SKIPPABLE) + len(PLANS)
+    base_kw = matrix[DESIGN.row("ramped_kw")] + matrix[DESIGN.rows("base_kw")].sum(axis=0)
+    # Equal plants have equal sums of their bits, which is much quicker to sort by than every row.
+    bits = varying.view(np.uint64)
+    order = np.lexsort([((bits ^ bits >> 32) * _MIXERS[: len(bits)]).sum(axis=0), base_kw, kind])
+    ranked = varying.take(order, axis=1)
+    is_new = np.concatenate([[True], (ranked[:, 1:] != ranked[:, :-1]).any(axis=0)])
     which = np.empty_like(order)
     which[order] = np.cumsum(is_new) - 1
     return order[is_new], which
@@ -92,9 +93,9 @@ def _distinct(matrix: Floats, seasonal_kwh: float) -> tuple[Indices, Indices]:
 def _close_all(year: Year, matrix: Floats, every_core: bool) -> Floats:
     lanes = year.precision.lanes
     blocks = -(-matrix.shape[1] // lanes)
-    if not every_core or blocks < 2 * _FEWEST_BLOCKS_PER_TASK:
+    if not every_core or blocks < 2:
         return year.close(matrix)[1]
-    tasks = min(thread_count() * _TASKS_PER_THREAD, blocks // _FEWEST_BLOCKS_PER_TASK)
+    tasks = min(thread_count(), blocks)
     # Dealt out block by block, because neighbouring blocks take about equally long.
     task_of_row = np.arange(matrix.shape[1]) // lanes % tasks
     rows = [np.flatnonzero(task_of_row == task) for task in range(tasks)]

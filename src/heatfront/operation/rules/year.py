@@ -13,6 +13,7 @@ from heatfront.model.exchanges import factors_of
 from heatfront.operation.rules import kernel, packing
 from heatfront.operation.rules.cycle import close_year, spring_hour
 from heatfront.operation.rules.records import (
+    BASE,
     DESIGN,
     FULL,
     INPUT_ROWS,
@@ -54,6 +55,9 @@ class Year:
         self.precision = precision
         self.first_hour = spring_hour(drivers)
         self.hours = packing.pack_drivers(drivers, self.first_hour, precision)
+        self._least_output_share = np.array(
+            [np.min(drivers.output_share.get(unit.name, 1.0)) for unit in BASE]
+        )
         self.shared = packing.constants(parameters, precision)
         demand_kwh = float(drivers.heat_kw.sum() + drivers.cold_kw.sum())
         self.mean_kw = float(drivers.heat_kw.mean())
@@ -101,6 +105,8 @@ class Year:
             kernel.run_blocks(
                 blocks,
                 packing.as_matrices(blocks),
+                packing.active_units(blocks),
+                packing.carefree_loads(blocks, self._least_output_share),
                 self.hours,
                 self.shared,
                 plans,

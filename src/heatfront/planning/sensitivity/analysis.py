@@ -27,7 +27,7 @@ from heatfront.planning.sensitivity.switching import Switches
 from heatfront.planning.sensitivity.tornado import tornado
 from heatfront.search.caveats import least_load_warnings, search_warnings
 from heatfront.search.found import CO2_VALUE, Method
-from heatfront.search.listing import FAR_EUR_PER_T
+from heatfront.search.listing import FAR_EUR_PER_T, Cut, cut_of
 from heatfront.search.recommending import is_featured
 from heatfront.search.reserve import with_reserve
 
@@ -48,8 +48,8 @@ class _Field(NamedTuple):
     """None for the scenario's own plants."""
     challengers: int = 0
     """So many of the last plants are optimal at other prices."""
-    is_cut: bool = False
-    """Whether the listed front ends before the very cleanest plants."""
+    cut: Cut | None = None
+    """Where the listed front ends, if that is before the very cleanest plants."""
 
 
 def sensitivity(scenario: Scenario, *, cube: Cube = None, progress: bool = True) -> Sensitivity:
@@ -154,8 +154,9 @@ def _competitors(question: Question) -> _Field:
     if found.method != "exact":
         beyond = case.range_warnings(flows.designs.take(listed).used())
         warnings = [*case.warnings(case.allowed), *found.warnings, *beyond]
-        is_cut = found.is_selected or case.scenario.search.refine
-        return _Field(flows, listed, warnings, found.method, is_cut=is_cut)
+        refined = case.scenario.search.refine
+        cut = cut_of(refined=refined) if found.is_selected or refined else None
+        return _Field(flows, listed, warnings, found.method, cut=cut)
     others = challengers(case)
     warnings = search_warnings(case, found)
     return _Field(Flows.stack([flows, *others]), listed, warnings, found.method, len(others))
@@ -164,7 +165,7 @@ def _competitors(question: Question) -> _Field:
 def _switches(case: Case, field: _Field, model: Repricing, cost: Floats, co2: Floats) -> Switches:
     keys, count = case.scenario.search, len(field.flows)
     if field.method != "exact":
-        return Switches(case, model, tie_eur_per_mwh=0, is_cut=field.is_cut)
+        return Switches(case, model, tie_eur_per_mwh=0, cut=field.cut)
     best = pareto.choose(cost, co2, keys.weight or 0.0)
     rivals = field.listed[pareto.spread(cost, co2, _RIVALS, [0, best, len(cost) - 1])]
     rows = np.append(rivals, np.arange(count - field.challengers, count))

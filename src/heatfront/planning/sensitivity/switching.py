@@ -13,7 +13,7 @@ from heatfront.planning.sensitivity.contenders import Contenders
 from heatfront.planning.sensitivity.ranges import Uncertain
 from heatfront.planning.sensitivity.repricing import Repricing
 from heatfront.planning.sensitivity.results import Handover, Switching
-from heatfront.search.listing import worth_listing
+from heatfront.search.listing import Cut
 
 # A price is followed down to zero, and up to this many times the top of its range.
 _FARTHEST = 5
@@ -33,14 +33,14 @@ class Switches:
         tie_eur_per_mwh: float,
         *,
         exact: bool = False,
-        is_cut: bool = False,
+        cut: Cut | None = None,
     ) -> None:
         """A plant is no cheaper than an earlier one unless it is so by more than the tie.
 
-        Plants of the `exact` search all run optimally and can keep to their yearly limits. With
-        `is_cut`, the far end of a front is left off, as it is when the plants are listed.
+        Plants of the `exact` search all run optimally and can keep to their yearly limits. `cut`
+        leaves off the end of a front, as the search did when it listed its plants.
         """
-        self._exact, self._is_cut = exact, is_cut
+        self._exact, self._cut = exact, cut
         self._case, self._designs, self._model = case, model.today.flows.designs, model
         self._weight, self._tie = case.scenario.search.weight or 0.0, tie_eur_per_mwh
         has = [size > 0 for size in self._designs.sizes.values()]
@@ -89,12 +89,12 @@ class Switches:
         if not self._weight:
             # Rounding must not make a twin of the cheapest plant look like a change.
             return int(np.argmax(cost <= cost.min() + self._tie + 1e-10 * abs(cost.min())))
-        if not self._is_cut and cost.min() > 0 and co2.min() > 1e-6 * co2.max():
+        if not self._cut and cost.min() > 0 and co2.min() > 1e-6 * co2.max():
             score = self._weight * co2 / co2.min() + (1 - self._weight + 1e-12) * cost / cost.min()
             return int(np.argmin(score))
         front = pareto_front(cost, co2)
-        if self._is_cut:
-            front = front[: worth_listing(cost[front], co2[front])]
+        if self._cut:
+            front = front[: self._cut(cost[front], co2[front])]
         return int(front[choose(cost[front], co2[front], self._weight)])
 
     def _first(
