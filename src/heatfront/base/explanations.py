@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from heatfront.base.descriptions import description_of
 from heatfront.base.errors import InputError, Problem, nearest, quoted, suggest
 
 # These label the members of a union, and are no part of a key.
@@ -55,7 +56,8 @@ def _message(model: type[BaseModel], error: Mapping[str, Any]) -> str:
     if kind == "extra_forbidden":
         return f"unknown key. {_cure_for_key(model, owner, str(location[-1]))}"
     if kind == "missing":
-        return f"missing. Add it. {field.description if field else ''}".removesuffix(" None")
+        meaning = field and (field.description or description_of(owner, str(location[-1])))
+        return f"missing. Add it. {meaning or ''}".rstrip()
     if kind == "literal_error" and field:
         return f"{quoted(given)} is not known. {suggest(str(given), _choices(field.annotation))}"
     if kind.startswith(("greater_than", "less_than")):

@@ -16,12 +16,14 @@ from pydantic import (
     ConfigDict,
     Discriminator,
     Field,
+    GetJsonSchemaHandler,
     Strict,
     Tag,
     ValidationError,
     create_model,
 )
 
+from heatfront.base.descriptions import description_of
 from heatfront.base.errors import InputError, quoted
 from heatfront.base.explanations import UNION_TAGS, explain
 
@@ -97,13 +99,17 @@ def one_or_list(one: Any, many: Any) -> Any:
 class Model(BaseModel):
     """Frozen, with unknown keys and non-finite numbers refused."""
 
-    model_config = ConfigDict(
-        frozen=True,
-        extra="forbid",
-        allow_inf_nan=False,
-        use_attribute_docstrings=True,
-        defer_build=True,
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def __get_pydantic_json_schema__(
+        cls, core_schema: Any, handler: GetJsonSchemaHandler, /
+    ) -> dict[str, Any]:
+        schema = handler(core_schema)
+        for key, facts in handler.resolve_ref_schema(schema).get("properties", {}).items():
+            if description := description_of(cls, key):
+                facts.setdefault("description", description)
+        return schema
 
 
 class Request(Model):
@@ -135,14 +141,7 @@ _Model = TypeVar("_Model", bound=BaseModel)
 
 def made_model(title: str, base: type[_Model], fields: Mapping[str, Any]) -> type[_Model]:
     """A table whose keys come from data. `fields` has each one's type and default."""
-    # It has no source, and pydantic's search for its docstrings would slow every start.
-    no_search = {"use_attribute_docstrings": False}
-    made = create_model(
-        title, __base__=base, __module__=base.__module__, __cls_kwargs__=no_search, **fields
-    )
-    # Classes that are written out inherit from it.
-    made.model_config["use_attribute_docstrings"] = True
-    return made
+    return create_model(title, __base__=base, __module__=base.__module__, **fields)
 
 
 def from_columns(model: type[_Model], columns: Mapping[str, Iterable[Any]]) -> list[_Model]:

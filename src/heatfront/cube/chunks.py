@@ -14,7 +14,7 @@ from heatfront.base.errors import ServiceError
 from heatfront.base.version import __version__
 from heatfront.catalogue.parameters import Parameters
 from heatfront.catalogue.technologies import OWN_HEAT
-from heatfront.cube.columns import Stored, stored_flows
+from heatfront.cube.columns import KEYS, Stored, stored_flows
 from heatfront.cube.jobs import Plants, SiteJob
 from heatfront.model.designs import Drafts
 from heatfront.model.flows import Flows
@@ -149,7 +149,7 @@ def _encoded(work: Work, spec: ChunkSpec, flows: Flows) -> bytes:
 def encode(table: Stored) -> bytes:
     sink = pa.BufferOutputStream()
     # Statistics let SQL skip a file by its keys. Those of the rest would double the time to write.
-    keys = [name for name in ("site", "alpha", "beta", "plant") if name in table]
+    keys = [name for name in KEYS if name in table]
     pq.write_table(
         pa.table(table), sink, compression="zstd", use_dictionary=["site"], write_statistics=keys
     )

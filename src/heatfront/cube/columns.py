@@ -19,6 +19,8 @@ from heatfront.physics.drivers import Drivers
 
 Stored = Mapping[str, NDArray[Any]]
 """A file's columns, by name."""
+KEYS = ("site", "alpha", "beta", "plant")
+"""The columns that say which row is which."""
 _OF_EVERY_CUBE = (
     *naming.DEMAND_KEYS.values(),
     *naming.UNMET_KEYS.values(),

@@ -48,13 +48,13 @@ def stored_place(place: Place) -> StoredPlace:
 
 @lru_cache(maxsize=32)
 def read_drivers(folder: Path, file: StoredFile, place: StoredPlace) -> Drivers:
-    return drivers_from(read_columns(folder, [file], "*"), place.latitude)
+    return drivers_from(read_columns(folder, [file]), place.latitude)
 
 
 @lru_cache(maxsize=32)
 def read_place(folder: Path, file: StoredFile, place: StoredPlace) -> Place:
-    series = read_columns(folder, [file], ", ".join(_WEATHER))
-    temperature, ghi, dni, dhi = series.values()
+    series = read_columns(folder, [file])
+    temperature, ghi, dni, dhi = (series[name] for name in _WEATHER)
     weather = Weather(
         place.latitude,
         place.longitude,

@@ -18,6 +18,8 @@ FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
 SITES = "sites"
 MEND = "Copy the cube again, or mend it by running the same `heatfront build` on it."
+# Within `StoredFile`, `bytes` is a field.
+_Content = bytes
 
 
 class DamagedCubeError(InputError):
@@ -33,20 +35,29 @@ class StoredFile(Model):
 
     def fault(self, folder: Path) -> str | None:
         """What is wrong with the file on disk, if anything."""
+        return self._read(folder)[1]
+
+    def checked_content(self, folder: Path) -> _Content:
+        content, fault = self._read(folder)
+        if fault:
+            raise DamagedCubeError(str(folder / self.path), f"this file {fault}. {MEND}")
+        return content
+
+    def checked_path(self, folder: Path) -> Path:
+        self.checked_content(folder)
+        return folder / self.path
+
+    def _read(self, folder: Path) -> tuple[_Content, str | None]:
         try:
             content = (folder / self.path).read_bytes()
         except FileNotFoundError:
-            return "is missing"
+            return b"", "is missing"
         except OSError as error:
-            return f"cannot be read ({error.strerror})"
+            return b"", f"cannot be read ({error.strerror})"
         if len(content) != self.bytes:
-            return f"has {len(content):,} bytes where {self.bytes:,} were written"
-        return None if sha256(content).hexdigest() == self.sha256 else "does not match its checksum"
-
-    def checked_path(self, folder: Path) -> Path:
-        if fault := self.fault(folder):
-            raise DamagedCubeError(str(folder / self.path), f"this file {fault}. {MEND}")
-        return folder / self.path
+            return b"", f"has {len(content):,} bytes where {self.bytes:,} were written"
+        is_whole = sha256(content).hexdigest() == self.sha256
+        return content, None if is_whole else "does not match its checksum"
 
 
 class Chunk(StoredFile):

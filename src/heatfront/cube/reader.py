@@ -1,15 +1,19 @@
 """Reading a cube. No file is used before its checksum has been checked."""
 
-import glob
+from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from threading import Lock
+from typing import Any
 
-import duckdb
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
 from cachetools import LRUCache, cached
+from numpy.typing import NDArray
 
-from heatfront.cube.columns import Node, Stored, node_from
+from heatfront.cube.columns import KEYS, Node, Stored, node_from
 from heatfront.cube.manifest import (
     MANIFEST,
     MEND,
@@ -39,17 +43,24 @@ def _manifest(folder: Path, _version: tuple[int, ...]) -> Manifest:
     return read_manifest(folder)
 
 
-@cache
-def _database() -> duckdb.DuckDBPyConnection:
-    return duckdb.connect(config={"autoinstall_known_extensions": False})
+def read_columns(folder: Path, files: Sequence[StoredFile]) -> Stored:
+    """All their columns but the keys, which the manifest has too."""
+    pieces: dict[str, list[NDArray[Any]]] = defaultdict(list)
+    for file in files:
+        parquet = pq.ParquetFile(pa.BufferReader(file.checked_content(folder)))
+        names = [name for name in parquet.schema.names if name not in KEYS]
+        table = parquet.read(names, use_threads=False)
+        for name, column in zip(names, table.columns, strict=True):
+            pieces[name] += map(_as_numpy, column.chunks)
+    return {name: np.concatenate(parts) for name, parts in pieces.items()}
 
 
-def read_columns(folder: Path, files: Sequence[StoredFile], columns: str) -> Stored:
-    # DuckDB takes every path for a pattern.
-    paths = [glob.escape(str(file.checked_path(folder))) for file in files]
-    query = f"SELECT {columns} FROM read_parquet(?, hive_partitioning = false)"
-    with _database().cursor() as cursor:
-        return dict(cursor.execute(query, [paths]).fetchnumpy())  # type: ignore[arg-type]
+def _as_numpy(piece: pa.Array) -> NDArray[Any]:
+    """Arrow's own way imports pandas, which takes longer than all the rest of a query."""
+    if piece.type != pa.bool_():
+        return np.from_dlpack(piece)
+    bits = np.unpackbits(np.frombuffer(piece.buffers()[1], np.uint8), bitorder="little")
+    return bits[piece.offset : piece.offset + len(piece)].astype(bool)
 
 
 @cached(
@@ -59,7 +70,7 @@ def read_columns(folder: Path, files: Sequence[StoredFile], columns: str) -> Sto
 )
 def read_node(folder: Path, chunks: Sequence[Chunk]) -> Node:
     """One node's plants, in the grid's order."""
-    stored = read_columns(folder, chunks, "* EXCLUDE (site, alpha, beta, plant)")
+    stored = read_columns(folder, chunks)
     try:
         return node_from(stored)
     except KeyError as missing:

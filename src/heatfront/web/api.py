@@ -65,8 +65,9 @@ def _one_fault(given: object, check: ValidatorFunctionWrapHandler) -> object:
 
 class _QueryKeys(Model):
     # Deferred, the check of a query would be built during a request. FastAPI gives it an alias that
-    # pydantic warns of, and only silences that warning while it sets up the route.
-    model_config = ConfigDict(defer_build=False)
+    # pydantic warns of, and only silences that warning while it sets up the route. It also reads
+    # the descriptions from the fields themselves.
+    model_config = ConfigDict(defer_build=False, use_attribute_docstrings=True)
 
 
 class ReportKeys(_QueryKeys):
