@@ -66,6 +66,11 @@ def _asking(**environment: str) -> Iterator[tuple[Any, ThreadPoolExecutor, psuti
         yield ask, clients, server
 
 
+def _memory_mb(server: psutil.Process) -> float:
+    """With its second process. Libraries that the two share count twice."""
+    return sum(each.memory_info().rss for each in (server, *server.children())) / 1e6
+
+
 def queries_a_second(count: int, **environment: str) -> tuple[float, float]:
     """After a fifth as many to warm it. Also the server's memory at the end, in MB."""
     rng = np.random.default_rng(0)
@@ -73,7 +78,7 @@ def queries_a_second(count: int, **environment: str) -> tuple[float, float]:
         list(map(ask, [varied_query(rng) for _ in range(count // 5)]))
         started = time.perf_counter()
         list(clients.map(ask, [varied_query(rng) for _ in range(count)]))
-        return count / (time.perf_counter() - started), server.memory_info().rss / 1e6
+        return count / (time.perf_counter() - started), _memory_mb(server)
 
 
 def main() -> None:
@@ -83,7 +88,7 @@ def main() -> None:
         started, waits, memory = time.perf_counter(), [], []
         for _ in range(ROUNDS):
             waits += clients.map(ask, [varied_query(rng) for _ in range(QUERIES // ROUNDS)])
-            memory.append(f"{server.memory_info().rss / 1e6:.0f}")
+            memory.append(f"{_memory_mb(server):.0f}")
         rate = QUERIES / (time.perf_counter() - started)
         print(f"{QUERIES:,} queries from {CLIENTS} clients, with no error: {rate:.0f} a second.")
         print("Median {:.2f} s, 99th percentile {:.2f} s.".format(*np.percentile(waits, [50, 99])))

@@ -4,6 +4,7 @@ import ipaddress
 import os
 import socket
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -26,10 +27,11 @@ def serve(
     """Serve the web page and the HTTP API."""
     import uvicorn
 
+    from heatfront.base.threads import thread_count
     from heatfront.web.app import create_app
     from heatfront.web.settings import Settings
 
-    settings = Settings.from_environment(cube)
+    settings = replace(Settings.from_environment(cube), second_process=thread_count() > 1)
     app = create_app(settings)
     try:
         listener = socket.create_server(

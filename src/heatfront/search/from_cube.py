@@ -22,6 +22,7 @@ from heatfront.search.coverage import (
 )
 from heatfront.search.curvature import trusted
 from heatfront.search.found import Found, confirmed, listed, weigh
+from heatfront.search.in_full import run_in_full
 from heatfront.search.interpolation_check import InterpolationCheck
 from heatfront.search.recommending import with_alternative
 from heatfront.search.space import grid_of, permitted_rows, without_idle_units
@@ -98,8 +99,9 @@ def _interpolated(case: Case, folder: Path, manifest: Manifest) -> Found:
     if is_selected and (sure := trusted(case, folder, site, rows, found.plants)):
         return with_alternative(case, replace(found, plants=listed(case, sure)))
     check = InterpolationCheck(case, folder, site, rows)
-    listing = partial(listed, case) if is_selected else None
-    plants = confirmed(case, found.plants, check.resimulate, listing)
+    if is_selected:
+        return run_in_full(case, found, partial(check.simulated, flows.designs))
+    plants = confirmed(case, found.plants, check.resimulate)
     return with_alternative(case, replace(found, plants=plants), partial(check.one, plants.flows))
 
 

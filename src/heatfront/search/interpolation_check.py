@@ -8,6 +8,7 @@ share of their CO2. Those that reach the front are simulated, from the hours tha
 from dataclasses import dataclass
 from math import isclose
 from pathlib import Path
+from typing import ClassVar
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from heatfront.cube.hours import read_drivers
 from heatfront.cube.interpolate import At, at_nodes, loss_scale, neighbours
 from heatfront.cube.manifest import StoredSite
 from heatfront.model.case import Case
-from heatfront.model.designs import Drafts
+from heatfront.model.designs import Designs, Drafts
 from heatfront.model.flows import Flows
 from heatfront.search.space import without_idle_units
 
@@ -37,6 +38,8 @@ class InterpolationCheck:
     site: StoredSite
     cube_rows: Indices
     """For each candidate, its row in the cube's nodes."""
+    may_simulate: ClassVar[bool] = True
+    """False in a process that is to stay small, and so must not load the simulation."""
 
     def one(self, flows: Flows, row: Indices) -> Flows:
         """One plant's flows, simulated if they are in doubt."""
@@ -45,21 +48,20 @@ class InterpolationCheck:
 
     def resimulate(self, flows: Flows, rows: Indices) -> tuple[Indices, Flows] | None:
         """Those of `rows` that are in doubt, and their simulated flows. None if none is."""
-        case, is_selected = self.case, self.site.recipe.is_selected
-        nodes = at_nodes(
-            self.folder, self.site, self._compared(), case.heat.mwh, self.cube_rows[rows]
-        )
-        # Selected plants come here only where the nodes are too far apart for most of them.
-        doubted = np.ones(len(rows), dtype=bool) if is_selected else self._in_doubt(nodes)
-        if not doubted.any():
-            return None
+        doubted = rows[self._in_doubt(self._at_nodes(rows))]
+        return (doubted, self.simulated(flows.designs, doubted)) if len(doubted) else None
+
+    def simulated(self, candidates: Designs, rows: Indices) -> Flows:
+        if not self.may_simulate:
+            raise RuntimeError("These plants have to be simulated, which this process leaves out.")
         from heatfront.operation.rules.simulate import simulate_drafts
 
-        designs = flows.designs.take(rows[doubted])
+        case, is_selected = self.case, self.site.recipe.is_selected
+        designs, nodes = candidates.take(rows), self._at_nodes(rows)
         planned_kw = np.zeros(len(designs))
         for unit in case.technologies.run_by("peak"):
             # A size that is not in step with the demand was found by need, and is found again.
-            sizes = _by_node(nodes.designs.sizes[unit.name])[:, doubted]
+            sizes = _by_node(nodes.designs.sizes[unit.name])
             found = np.ptp(sizes, axis=0) > 1e-6 * sizes.max(axis=0)
             planned_kw += designs.sizes[unit.name] * found * is_selected
             designs = designs.with_sizes(
@@ -68,7 +70,11 @@ class InterpolationCheck:
         reference = read_drivers(self.folder, self.site.drivers, self.site.place)
         drivers = reference.scaled(case.heat.mwh / REFERENCE_MWH, case.cold.mwh / REFERENCE_MWH)
         true = simulate_drafts(drivers, Drafts(designs, planned_kw), case.parameters)
-        return rows[doubted], without_idle_units(case, true) if is_selected else true
+        return without_idle_units(case, true) if is_selected else true
+
+    def _at_nodes(self, rows: Indices) -> Flows:
+        heat_mwh = self.case.heat.mwh
+        return at_nodes(self.folder, self.site, self._compared(), heat_mwh, self.cube_rows[rows])
 
     def _compared(self) -> list[At]:
         """At the nearest beta: the alphas below and above, and the one whose guides correct it.

@@ -23,7 +23,7 @@ from heatfront.use_cases.export import MEDIA_TYPES, render
 from heatfront.use_cases.listing import USE_CASES, UseCase
 from heatfront.web.faults import REFUSALS
 from heatfront.web.kinds import Kind, body_of, request_of
-from heatfront.web.service import Served, as_json
+from heatfront.web.service import Served
 from heatfront.web.uploads import Upload
 
 # The guards check the token, before any body is read. This only tells the manual about it.
@@ -36,10 +36,7 @@ _FILE = {"type": "string", "format": "binary"}
 
 def _add_route(use: UseCase) -> None:
     async def route(asked: Any, request: Request, service: Served) -> Response:
-        reply, at_once = await service.run(use.name, asked, request, as_json)
-        if at_once:
-            reply.headers["Preference-Applied"] = "wait=0"
-        return reply
+        return await service.reply(use.name, asked, request)
 
     parts = use.parts()
     route.__annotations__["asked"] = Annotated[parts.request, body_of(use.name)]

@@ -63,7 +63,7 @@ def _warm_up() -> None:
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     threading.Thread(target=_warm_up, name="warm-up").start()
     yield
-    app.state.service.queues.close()
+    app.state.service.close()
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:

@@ -23,21 +23,23 @@ class Queue:
 
     def __init__(self, name: str, threads: int, waiting: int) -> None:
         self._name, self._room = name, threads + waiting
+        self.pending = 0
+        """How many are running or waiting."""
         self._turns = asyncio.Semaphore(threads)
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix=name)
 
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:
-        if not self._room:
+        if self.pending == self._room:
             raise HTTPException(
                 503, f"The server has too many {self._name} waiting. Try again shortly.", RETRY
             )
-        self._room -= 1
+        self.pending += 1
         try:
             async with self._turns:
                 yield
         finally:
-            self._room += 1
+            self.pending -= 1
 
     async def run(self, work: Callable[[], _Result], asker: Request | None = None) -> _Result:
         async with self.turn():

@@ -17,15 +17,17 @@ from heatfront.search.methods import Work
 from heatfront.use_cases.listing import USE_CASES
 from heatfront.web.arrivals import Arrivals
 from heatfront.web.queues import Queues
+from heatfront.web.second_process import SecondProcess
 from heatfront.web.settings import Settings
 from heatfront.web.uploads import Uploads
 
 _Result = TypeVar("_Result")
+_JSON = "application/json"
 
 
 def as_json(result: BaseModel) -> Response:
     """Called in the worker's thread, so that a long result does not hold up the event loop."""
-    return Response(result.model_dump_json(), media_type="application/json")
+    return Response(result.model_dump_json(), media_type=_JSON)
 
 
 class Service:
@@ -35,6 +37,18 @@ class Service:
         self.uploads = Uploads(settings)
         self.arrivals = Arrivals(settings)
         self._building: asyncio.Task[None] | None = None
+        self._second = (
+            SecondProcess(settings, self.queues.query) if settings.second_process else None
+        )
+
+    async def reply(self, kind: str, asked: Model, asker: Request) -> Response:
+        """The result as JSON."""
+        if kind == "optimise" and self._second and (front := await self._second.answer(asker)):
+            return Response(front, media_type=_JSON)
+        reply, at_once = await self.run(kind, asked, asker, as_json)
+        if at_once:
+            reply.headers["Preference-Applied"] = "wait=0"
+        return reply
 
     async def run(
         self, kind: str, asked: Model, asker: Request, then: Callable[[Result], _Result]
@@ -71,6 +85,11 @@ class Service:
         # One at a time: someone who clicks through every site should not queue them all.
         if self._building is None or self._building.done():
             self._building = asyncio.create_task(build())
+
+    def close(self) -> None:
+        self.queues.close()
+        if self._second:
+            self._second.close()
 
 
 async def _service(request: Request) -> Service:

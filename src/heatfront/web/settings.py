@@ -28,6 +28,8 @@ class Settings:
     waiting_queries: int = 256
     waiting_jobs: int = 16
     """For each of the other queues."""
+    second_process: bool = False
+    """Whether queries that would have to wait may go to a second process."""
 
     @classmethod
     def from_environment(cls, cube: Path | None = None) -> Self:
