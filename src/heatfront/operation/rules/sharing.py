@@ -1,9 +1,8 @@
-"""Running many designs: each distinct piece of work once, on every core."""
+"""Running many designs: each distinct piece of work once."""
 
 import numpy as np
 
 from heatfront.base.arrays import Floats, Indices, Mask
-from heatfront.base.threads import on_every_core, thread_count
 from heatfront.operation.rules.records import DESIGN, PEAK_COUNT, PLANS, SKIPPABLE, TOTALS
 from heatfront.operation.rules.year import Year
 from heatfront.physics.drivers import Drivers
@@ -13,7 +12,7 @@ _SEASONAL_HOURS = 100
 _MIXERS = np.random.default_rng(0).integers(2**63, size=(DESIGN.height, 1), dtype=np.uint64) | 1
 
 
-def run_once_each(year: Year, drivers: Drivers, matrix: Floats, every_core: bool) -> Floats:
+def run_once_each(year: Year, drivers: Drivers, matrix: Floats) -> Floats:
     """Each design's totals, with no work repeated that plants share. It writes into `matrix`."""
     # Plants that differ only in which peak unit is to be sized run alike, so all run as the first.
     peak_kw = matrix[DESIGN.rows("peak_kw")]
@@ -36,7 +35,7 @@ def run_once_each(year: Year, drivers: Drivers, matrix: Floats, every_core: bool
     matrix[DESIGN.row("counts_cold")] = ~apart
 
     distinct, which = _distinct(matrix, _SEASONAL_HOURS * year.mean_kw)
-    totals = _close_all(year, matrix.take(distinct, axis=1), every_core).take(which, axis=1)
+    totals = year.close(matrix.take(distinct, axis=1))[1].take(which, axis=1)
 
     cold_kwh, left_kwh, unmet_kwh = _above(drivers.cold_kw, np.cumsum(chillers_kw, axis=0))
     totals[TOTALS.row("absorption_kwh"), apart] = cold_kwh - left_kwh
@@ -88,16 +87,3 @@ def _distinct(matrix: Floats, seasonal_kwh: float) -> tuple[Indices, Indices]:
     which = np.empty_like(order)
     which[order] = np.cumsum(is_new) - 1
     return order[is_new], which
-
-
-def _close_all(year: Year, matrix: Floats, every_core: bool) -> Floats:
-    lanes = year.precision.lanes
-    blocks = -(-matrix.shape[1] // lanes)
-    if not every_core or blocks < 2:
-        return year.close(matrix)[1]
-    tasks = min(thread_count(), blocks)
-    # Dealt out block by block, because neighbouring blocks take about equally long.
-    task_of_row = np.arange(matrix.shape[1]) // lanes % tasks
-    rows = [np.flatnonzero(task_of_row == task) for task in range(tasks)]
-    totals = on_every_core(lambda part: year.close(matrix[:, part])[1], rows)
-    return np.hstack(totals).take(np.argsort(np.concatenate(rows)), axis=1)

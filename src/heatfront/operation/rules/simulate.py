@@ -41,9 +41,9 @@ def simulate(
     ahead counts on `peak_planned_kw` of such a unit. `rough` is for sifting many plants: it is
     about twice as quick, and right to about 3e-4.
     """
-    year = Year(drivers, parameters, ROUGH if rough else FULL)
+    year = Year(drivers, parameters, ROUGH if rough else FULL, every_core=every_core)
     matrix = packing.design_matrix(designs, parameters, peak_planned_kw)
-    totals = run_once_each(year, drivers, matrix, every_core)
+    totals = run_once_each(year, drivers, matrix)
     summed = totals[: TOTALS.height]
     mwh = np.where(summed > year.negligible_kwh, summed / 1000, 0)
 

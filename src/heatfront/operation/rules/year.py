@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heatfront.base.arrays import Floats
+from heatfront.base.threads import on_every_core, thread_count
 from heatfront.catalogue.parameters import Parameters
 from heatfront.model.exchanges import factors_of
 from heatfront.operation.rules import kernel, packing
@@ -28,6 +29,8 @@ from heatfront.physics.drivers import Drivers, Factor
 
 # Within so many hours a tank forgets how full it was, and a pit that ever runs empty mostly does.
 _RUN_UP_HOURS = 800
+# Enough that the threads end at about the same time.
+_TASKS_PER_THREAD = 16
 # Room for plans that is not in use. It is megabytes, and fresh memory is slow to touch.
 _spare_rooms: list[NDArray[np.uint8]] = []
 
@@ -50,9 +53,14 @@ class Year:
     """Its totals have the rows of `TOTALS`, and below them one for each of `weighted`."""
 
     def __init__(
-        self, drivers: Drivers, parameters: Parameters, precision: Precision = FULL
+        self,
+        drivers: Drivers,
+        parameters: Parameters,
+        precision: Precision = FULL,
+        *,
+        every_core: bool = False,
     ) -> None:
-        self.precision = precision
+        self.precision, self._every_core = precision, every_core
         self.first_hour = spring_hour(drivers)
         self.hours = packing.pack_drivers(drivers, self.first_hour, precision)
         self._least_output_share = np.array(
@@ -101,23 +109,34 @@ class Year:
         With `closing`, a plant may start from a level that is nearer to its cyclic one.
         """
         weighted = np.zeros((len(blocks), len(self.weighted), self.precision.lanes))
-        with _room_to_plan(len(self.hours), self.precision) as plans:
-            kernel.run_blocks(
-                blocks,
-                packing.as_matrices(blocks),
-                packing.active_units(blocks),
-                packing.carefree_loads(blocks, self._least_output_share),
-                self.hours,
-                self.shared,
-                plans,
-                self._weighted_rows,
-                self._weight_differences,
-                weighted,
-                DESIGN.height,
-                np.empty((0, 0)) if hours is None else hours,
-                _RUN_UP_HOURS * closing,
-                self.negligible_kwh if closing else 1e300,
-            )
+        matrices, active = packing.as_matrices(blocks), packing.active_units(blocks)
+        carefree_kw = packing.carefree_loads(blocks, self._least_output_share)
+
+        def run(part: slice) -> None:
+            with _room_to_plan(len(self.hours), self.precision) as plans:
+                kernel.run_blocks(
+                    blocks[part],
+                    matrices[part],
+                    active[part],
+                    carefree_kw[part],
+                    self.hours,
+                    self.shared,
+                    plans,
+                    self._weighted_rows,
+                    self._weight_differences,
+                    weighted[part],
+                    DESIGN.height,
+                    np.empty((0, 0)) if hours is None else hours,
+                    _RUN_UP_HOURS * closing,
+                    self.negligible_kwh if closing else 1e300,
+                )
+
+        if self._every_core and len(blocks) > 1:
+            size = -(-len(blocks) // (_TASKS_PER_THREAD * thread_count()))
+            # The last blocks take the longest, so they go first.
+            on_every_core(run, [slice(at, at + size) for at in range(0, len(blocks), size)][::-1])
+        else:
+            run(slice(None))
         return weighted
 
     def record(self, matrix: Floats) -> Floats:
