@@ -84,6 +84,14 @@ def test_with_much_cold_the_front_of_the_newer_catalogue_stays_within_one_percen
     assert errors(tmp_path, "standard", site, *at, "europe-2025")[0] < 0.01
 
 
+def test_a_plant_that_bends_both_ways_is_passed_over_although_it_looks_straight(tmp_path):
+    # Its heat pump stops running between the last two nodes, and its CO2 was 1.05 % too high.
+    grid = built_in_grid("standard", "europe-2025")
+    grid = grid.model_copy(update={"alpha": (4.0, 20.0, 200.0), "beta": (0.0,)})
+    build(grid, tmp_path, only=["bucharest"])
+    assert errors(tmp_path, "standard", "bucharest", 50.975, 0, "europe-2025")[2] < 0.005
+
+
 def test_with_only_two_nodes_such_a_plant_is_simulated(tmp_path):
     build(
         STANDARD.model_copy(update={"alpha": (0.1, 1.0), "beta": (0.0,)}), tmp_path, only=["rome"]

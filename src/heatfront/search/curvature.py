@@ -32,6 +32,9 @@ _MOST_ERROR = 0.003
 _MOST_DOUBTED = 0.1
 # A kink along beta moves with alpha, so about this share of the guides' correction may be wrong.
 _MISPLACED = 0.1
+# A figure that bends both ways can look straight, as when a pit comes to last the winter between
+# two alphas. So this share of its change since the nearer one is always in doubt.
+_HIDDEN = 0.03
 # So many of the best plants at the value of CO2 are looked at too, and as many without biomass.
 _RUNNERS_UP = 16
 
@@ -90,7 +93,7 @@ def possible_error(
     totals = np.array([figures.cost_eur_per_year, 1000 * figures.co2_t_per_year])
     totals = totals.reshape(2, len(nodes), len(rows)).swapaxes(0, 1)
     along_alpha, along_guides, here, there = (totals[list(map(nodes.index, n))] for n in lines)
-    error = _off_the_line(alpha, alphas, along_alpha, loss_scale)
+    error = _off_the_line(alpha, alphas, along_alpha, loss_scale, _HIDDEN)
     error += _off_the_line(beta, guided, along_guides, float)
     # What the guides cannot correct is how this alpha differs from theirs.
     error += _off_the_line(beta, betas, here - there, float)
@@ -111,9 +114,16 @@ def _around(value: float, nodes: Sequence[float]) -> list[float]:
 
 
 def _off_the_line(
-    value: float, nodes: list[float], totals: Floats, coordinate: Callable[[float], float]
+    value: float,
+    nodes: list[float],
+    totals: Floats,
+    coordinate: Callable[[float], float],
+    hidden: float = 0.0,
 ) -> Floats:
-    """`totals` has the figures at each node. The result is in their own units."""
+    """`totals` has the figures at each node. The result is in their own units.
+
+    It is at least the share `hidden` of their change since the nearer node.
+    """
     if not nodes:
         return np.zeros(totals.shape[1:])
     low = bisect(nodes, value) - 1
@@ -125,4 +135,5 @@ def _off_the_line(
         return np.asarray(np.abs(slopes[low]) * max(before, after))
     beyond = ((low - 1, before), (low + 1, after))
     bounds = (np.abs(slopes[low] - slopes[at]) * by for at, by in beyond if 0 <= at < len(slopes))
-    return np.asarray(reduce(np.minimum, bounds))
+    least = np.abs(slopes[low]) * (hidden * min(before, after))
+    return np.asarray(np.maximum(reduce(np.minimum, bounds), least))
