@@ -119,12 +119,13 @@ def pack_plants(matrix: Floats, level_kwh: Floats, precision: Precision) -> Reco
     """Blocks of plants; the last is filled up with empty ones."""
     lanes = precision.lanes
     blocks = aligned_zeros(-(-len(level_kwh) // lanes), precision.block)
-    padded: Floats = np.zeros((DESIGN.height + 1, len(blocks) * lanes), precision.number)
-    padded[:-1, : len(level_kwh)], padded[-1, : len(level_kwh)] = matrix, level_kwh
+    padded, rows = np.zeros(len(blocks) * lanes), as_matrices(blocks).swapaxes(0, 1)
+    for row, values in zip(rows, (*matrix, level_kwh), strict=False):
+        padded[: len(values)] = values
+        row[:] = padded.reshape(-1, lanes)
     # If rounding made a plan too low in every hour, a pit would run short at the end of winter.
-    growth = padded[DESIGN.row("store_growth_needed")]
+    growth = blocks["store_growth_needed"]
     growth *= 1 + np.finfo(precision.number).eps * (growth > 1)
-    as_matrices(blocks)[:, : len(padded)] = padded.reshape(len(padded), -1, lanes).swapaxes(0, 1)
     return blocks
 
 

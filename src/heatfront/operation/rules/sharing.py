@@ -9,7 +9,7 @@ from heatfront.physics.drivers import Drivers
 
 # A store that holds more than so many hours of the mean load is seldom empty when the year starts.
 _SEASONAL_HOURS = 100
-_MIXERS = np.random.default_rng(0).integers(2**63, size=(DESIGN.height, 1), dtype=np.uint64) | 1
+_MIXERS = np.random.default_rng(0).integers(2**63, size=DESIGN.height, dtype=np.uint64) | 1
 
 
 def run_once_each(year: Year, drivers: Drivers, matrix: Floats) -> Floats:
@@ -74,16 +74,21 @@ def _distinct(matrix: Floats, seasonal_kwh: float) -> tuple[Indices, Indices]:
 
     They come sorted, so that plants which need the same laps, plans and steps share blocks.
     """
-    varying = matrix[(matrix != matrix[:, :1]).any(axis=1)]
+    varying = [row for row in matrix if (row != row[0]).any()]
     kind = 2 ** np.arange(len(SKIPPABLE)) @ (matrix[SKIPPABLE] > 0)
     kind += matrix[DESIGN.row("needs_plans")].astype(int) << len(SKIPPABLE)
     kind += (matrix[DESIGN.row("store_kwh")] > seasonal_kwh) << len(SKIPPABLE) + len(PLANS)
     base_kw = matrix[DESIGN.row("ramped_kw")] + matrix[DESIGN.rows("base_kw")].sum(axis=0)
     # Equal plants have equal sums of their bits, which is much quicker to sort by than every row.
-    bits = varying.view(np.uint64)
-    order = np.lexsort([((bits ^ bits >> 32) * _MIXERS[: len(bits)]).sum(axis=0), base_kw, kind])
-    ranked = varying.take(order, axis=1)
-    is_new = np.concatenate([[True], (ranked[:, 1:] != ranked[:, :-1]).any(axis=0)])
+    mixed = np.zeros(len(kind), np.uint64)
+    for row, mixer in zip(varying, _MIXERS, strict=False):
+        bits = row.view(np.uint64)
+        mixed += (bits ^ bits >> 32) * mixer
+    order = np.lexsort([mixed, base_kw, kind])
+    is_new = np.zeros(len(order), dtype=bool)
+    is_new[0] = True
+    for row in varying:
+        is_new[1:] |= np.diff(row.view(np.uint64)[order]) != 0
     which = np.empty_like(order)
     which[order] = np.cumsum(is_new) - 1
     return order[is_new], which

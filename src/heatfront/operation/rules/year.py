@@ -94,12 +94,12 @@ class Year:
     ) -> tuple[Floats, Floats]:
         blocks = packing.pack_plants(matrix, level_kwh, self.precision)
         weighted = self.run_packed(blocks, closing=closing)
-        totals = packing.as_matrices(blocks)[:, DESIGN.height : DESIGN.height + TOTALS.height]
-        by_row = np.concatenate([totals, weighted], axis=1).swapaxes(0, 1)
-        count = len(level_kwh)
-        return blocks["start_kwh"].ravel()[:count].astype(float), by_row.reshape(len(by_row), -1)[
-            :, :count
-        ]
+        totals = np.empty((TOTALS.height + len(self.weighted), len(blocks), self.precision.lanes))
+        rows = slice(DESIGN.height, DESIGN.height + TOTALS.height)
+        totals[: TOTALS.height] = packing.as_matrices(blocks)[:, rows].swapaxes(0, 1)
+        totals[TOTALS.height :] = weighted.swapaxes(0, 1)
+        start_kwh, count = blocks["start_kwh"].ravel().astype(float), len(level_kwh)
+        return start_kwh[:count], totals.reshape(len(totals), -1)[:, :count]
 
     def run_packed(
         self, blocks: Records, hours: Floats | None = None, *, closing: bool = False
