@@ -73,16 +73,19 @@ def gaps(scenario: Scenario) -> Floats:
     return np.asarray(own.cost / np.interp(own.co2, best.co2, best.cost) - 1)
 
 
-def main(count: int = 8) -> None:
-    print("| Catalogue | Case | Median | Nine in ten | Worst | Worst case's median |")
-    print("|---|---|--:|--:|--:|--:|")
+def main(count: int = 30) -> None:
+    print(
+        "| Catalogue | Case | Median | Nine in ten | Worst | Worst case's median | Cases past 5 % |"
+    )
+    print("|---|---|--:|--:|--:|--:|--:|")
     for catalogue in ("wedistrict", "europe-2025"):
         for number, kind in enumerate(KINDS):
             rng = np.random.default_rng([number, len(catalogue)])
             found = [gaps(unseen_case(kind, catalogue, rng)) for _ in range(count)]
             shares = [*np.percentile(np.hstack(found), [50, 90, 100]), max(map(np.median, found))]
             figures = " | ".join(f"{share * 100:.1f} %" for share in shares)
-            print(f"| `{catalogue}` | {kind} | {figures} |", flush=True)
+            past = sum(each.max() > 0.05 for each in found)
+            print(f"| `{catalogue}` | {kind} | {figures} | {past} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -147,8 +147,8 @@ def made_model(title: str, base: type[_Model], fields: Mapping[str, Any]) -> typ
 def from_columns(model: type[_Model], columns: Mapping[str, Iterable[Any]]) -> list[_Model]:
     """One model for each row, as unpickling would make it. No value is checked or converted.
 
-    It is for values that heatfront has worked out itself. Checking a front's would take as long as
-    finding it. There must be a column for every field.
+    It is for values that heatfront has worked out itself. Checking a front's would add a tenth to a
+    query. There must be a column for every field.
     """
     names, made = tuple(model.model_fields), []
     rows = zip(*(columns[name] for name in names), strict=True)

@@ -1,7 +1,7 @@
 """The server's second process: requests for a front come in, and their JSON goes out.
 
-The first message names the cube, and its empty reply says that this is ready.
-It ends when its input does, so it cannot outlive the server.
+The first message names the cube, and its empty reply says that this process is ready. It ends
+when its input does, so it cannot outlive the server.
 """
 
 import gc

@@ -1,7 +1,7 @@
 """A second process for queries to the cube, which a busy server starts to use a second core.
 
 It only ever saves time. Whatever it cannot answer from the cube alone, it hands back, and that
-includes every refusal. So it never loads the simulation, and needs a third of the server's memory.
+includes every refusal. So it has no need of the simulation, and stays far smaller than the server.
 """
 
 import asyncio

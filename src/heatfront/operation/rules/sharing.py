@@ -77,9 +77,9 @@ def _distinct(matrix: Floats, seasonal_kwh: float) -> tuple[Indices, Indices]:
     varying = [row for row in matrix if (row != row[0]).any()]
     kind = 2 ** np.arange(len(SKIPPABLE)) @ (matrix[SKIPPABLE] > 0)
     kind += matrix[DESIGN.row("needs_plans")].astype(int) << len(SKIPPABLE)
-    kind += (matrix[DESIGN.row("store_kwh")] > seasonal_kwh) << len(SKIPPABLE) + len(PLANS)
+    kind += (matrix[DESIGN.row("store_kwh")] > seasonal_kwh) << (len(SKIPPABLE) + len(PLANS))
     base_kw = matrix[DESIGN.row("ramped_kw")] + matrix[DESIGN.rows("base_kw")].sum(axis=0)
-    # Equal plants have equal sums of their bits, which is much quicker to sort by than every row.
+    # One number that mixes all its bits brings equal plants together, and is quick to sort by.
     mixed = np.zeros(len(kind), np.uint64)
     for row, mixer in zip(varying, _MIXERS, strict=False):
         bits = row.view(np.uint64)
