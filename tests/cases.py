@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from heatfront import Scenario
+from heatfront.base.schema import put_dotted
 from heatfront.catalogue.parameters import defaults
 from heatfront.catalogue.technologies import technologies
 from heatfront.model.designs import Designs
@@ -86,11 +87,4 @@ def run_hours(year, values=None, **plant):
 
 def nested(values, start=None):
     """Dotted keys as tables within tables, on top of a copy of `start`."""
-    content = deepcopy(start or {})
-    for key, value in values.items():
-        *path, name = key.split(".")
-        table = content
-        for part in path:
-            table = table.setdefault(part, {})
-        table[name] = value
-    return content
+    return put_dotted(deepcopy(start or {}), values)

@@ -18,8 +18,12 @@ Series = dict[str, Floats]
 
 def to_rows(columns: Mapping[str, NDArray[Any]]) -> list[dict[str, Any]]:
     """One dictionary of plain Python values for each row."""
-    lists = [column.tolist() for column in columns.values()]
-    return list(map(dict, map(zip, repeat(tuple(columns)), zip(*lists, strict=True))))
+    return by_row({name: column.tolist() for name, column in columns.items()})
+
+
+def by_row(columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
+    """One dictionary for each row, of the values as they are."""
+    return list(map(dict, map(zip, repeat(tuple(columns)), zip(*columns.values(), strict=True))))
 
 
 def steps_of(values: Floats) -> Floats:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import reduce
-from itertools import repeat
 from operator import or_
 from typing import Annotated, Any, Self, TypeVar, cast
 
@@ -144,16 +143,14 @@ def made_model(title: str, base: type[_Model], fields: Mapping[str, Any]) -> typ
     return create_model(title, __base__=base, __module__=base.__module__, **fields)
 
 
-def from_columns(model: type[_Model], columns: Mapping[str, Iterable[Any]]) -> list[_Model]:
+def unchecked(model: type[_Model], rows: Iterable[dict[str, Any]]) -> list[_Model]:
     """One model for each row, as unpickling would make it. No value is checked or converted.
 
     It is for values that heatfront has worked out itself. Checking a front's would add a tenth to a
-    query. There must be a column for every field.
+    query. A row must have every field, in the model's order.
     """
-    names, made = tuple(model.model_fields), []
-    rows = zip(*(columns[name] for name in names), strict=True)
-    given = set(names)
-    for values in map(dict, map(zip, repeat(names), rows)):
+    given, made = set(model.model_fields), []
+    for values in rows:
         made.append(each := model.__new__(model))
         each.__setstate__(
             {

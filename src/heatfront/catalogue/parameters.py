@@ -74,9 +74,7 @@ class Parameters:
         # A heat pump's own COP makes the temperature of its source needless.
         settled = {*given, *(key[:-3] + "source_c" for key in given if key.endswith(".cop"))}
         gaps = {key: warning for key, warning in self.gaps.items() if key not in settled}
-        kept = dict(self.entries)
-        if any(key.endswith(("fixed_om_share", "lifetime_years")) for key in given):
-            kept = {key: entry for key, entry in kept.items() if not _overruled(key, given)}
+        kept = {key: entry for key, entry in self.entries.items() if not _overruled(key, given)}
         changed = replace(self, entries=kept | entries, gaps=gaps)
         if {"heat.supply_curve", "heat.supply_c"} <= given.keys():
             raise InputError("heat.supply_c", "supply_curve gives this too. Remove one of them.")

@@ -95,7 +95,7 @@ class Technology:
 
     def sized_key(self, name: str) -> str:
         """Likewise, of a value whose name ends in the unit of its size, such as `max_kw`."""
-        return f"technologies.{self.name}.{name}_{self.size}"
+        return self.key(f"{name}_{self.size}")
 
 
 class TechnologySet:

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from heatfront.base.arrays import Mask
+from heatfront.base.arrays import Mask, any_positive
 from heatfront.base.errors import ServiceError
 from heatfront.base.version import __version__
 from heatfront.catalogue.parameters import Parameters
@@ -100,7 +100,7 @@ def simulate_chunks(work: Work, specs: Sequence[ChunkSpec]) -> list[bytes]:
     at_one = replace(first, beta=1)
     sizes = _sized(work, at_one)[1].designs.sizes
     chillers = work.parameters.technologies.making("cold")
-    absorbs = np.any([sizes[t.name] > 0 for t in chillers if t.takes(OWN_HEAT)], axis=0)
+    absorbs = any_positive((sizes[t.name] for t in chillers if t.takes(OWN_HEAT)), first.rows)
     shared = [] if absorbs.all() else [_flows(work, at_one, ~absorbs)]
     order = np.argsort(np.argsort(absorbs, kind="stable"))
     files = []
@@ -148,7 +148,7 @@ def _encoded(work: Work, spec: ChunkSpec, flows: Flows) -> bytes:
 
 def encode(table: Stored) -> bytes:
     sink = pa.BufferOutputStream()
-    # Statistics let SQL skip a file by its keys. Those of the rest would double the time to write.
+    # Statistics let SQL skip a file by its keys. Those of the rest would make writing much slower.
     keys = [name for name in KEYS if name in table]
     pq.write_table(
         pa.table(table), sink, compression="zstd", use_dictionary=["site"], write_statistics=keys

@@ -65,8 +65,6 @@ class Hours:
 
     def charge_kw(self) -> Floats:
         """What goes into the store; below zero, what comes out."""
-        if is_no_amount(self.store_level_kwh):
-            return self.store_loss_kw
         return self.store_level_kwh - np.roll(self.store_level_kwh, 1) + self.store_loss_kw
 
     def solar_available_kw(self, parameters: Parameters) -> Floats:

@@ -8,8 +8,8 @@ import numpy as np
 from heatfront.appraisal.compliance import Compliance
 from heatfront.appraisal.figures import Appraisal
 from heatfront.appraisal.network import heat_prices, network_cost
-from heatfront.base.arrays import Series, to_rows
-from heatfront.base.schema import from_columns
+from heatfront.base.arrays import Series, by_row
+from heatfront.base.schema import unchecked
 from heatfront.catalogue.facts import facts_of
 from heatfront.model.case import Case
 from heatfront.model.designs import Designs
@@ -77,14 +77,16 @@ def plant_results(
         "co2_saving_t_per_year": cleaner_by * figures.supplied_mwh / 1000,
     }
     heat, cold = figures.sides().values()
-    heats, colds = (from_columns(Indicators, _as_lists(side.columns())) for side in (heat, cold))
+    heats, colds = (
+        unchecked(Indicators, by_row(_as_lists(side.columns()))) for side in (heat, cold)
+    )
     use = {f"{name}_use_mwh": figures.ledger.taken_mwh(name) for name in parameters.carriers}
     columns: dict[str, Sequence[Any]] = {
         **_as_lists(own),
         **_design_columns(case, table.designs),
         "heat": heats,
         "cold": [each if each.supplied_mwh > 0 else None for each in colds],
-        "flows": to_rows(flow_columns(table, parameters) | use),
+        "flows": by_row(_as_lists(flow_columns(table, parameters) | use)),
         "compliant_until": Compliance(figures, case.scenario.network).last_years(),
     }
     for name in _MAY_BE_NULL:
@@ -93,7 +95,9 @@ def plant_results(
     if network := network_cost(case):
         price, parts = heat_prices(case, network, heat.cost_eur_per_year, heat.supplied_mwh)
         columns |= _as_lists({"heat_price_eur_per_mwh": price}) | {"heat_price": parts}
-    return from_columns(PlantResult, columns)
+    return unchecked(
+        PlantResult, by_row({name: columns[name] for name in PlantResult.model_fields})
+    )
 
 
 def _as_lists(figures: Series) -> dict[str, list[float]]:
@@ -105,11 +109,10 @@ def _as_lists(figures: Series) -> dict[str, list[float]]:
 
 
 def _design_columns(case: Case, designs: Designs) -> dict[str, list[Any]]:
-    sizes = to_rows({unit.size_key: designs.sizes[unit.name] for unit in case.technologies})
-    return {"sizes": sizes, "dispatch": designs.dispatch.tolist()}
+    sizes = _as_lists({unit.size_key: designs.sizes[unit.name] for unit in case.technologies})
+    return {"sizes": by_row(sizes), "dispatch": designs.dispatch.tolist()}
 
 
 def design_keys(case: Case, designs: Designs) -> list[dict[str, Any]]:
     """Each plant's `sizes` and `dispatch`, as results give them."""
-    columns = _design_columns(case, designs)
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    return by_row(_design_columns(case, designs))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from heatfront.base.arrays import Floats, Series, ratio
+from heatfront.base.arrays import Floats, Series, any_positive, ratio
 from heatfront.base.errors import InputError
 from heatfront.base.files import write_atomically
 from heatfront.catalogue.parameters import Parameters
@@ -87,7 +87,8 @@ class SelectedDesigns(RelativeDesigns):
 def _beside_waste_heat(sizes: Series, drivers: Drivers, parameters: Parameters) -> Series:
     """For each field and store, its step of 1 over that of a family's plant."""
     units = parameters.technologies
-    has_some = np.any([sizes[unit.name] > 0 for unit in units.run_by("offered")], axis=0)
+    offered = [sizes[unit.name] for unit in units.run_by("offered")]
+    has_some = any_positive(offered, len(offered[0]))
     if not has_some.any():
         return {}
     day_kwh, factors = left_kwh(sizes, drivers, parameters) / DAYS, {}

@@ -6,7 +6,7 @@ from operator import or_
 
 import numpy as np
 
-from heatfront.base.arrays import Indices, Mask, Series, is_no_amount
+from heatfront.base.arrays import Indices, Mask, Series, any_positive, is_no_amount
 from heatfront.base.errors import InputError
 from heatfront.model.case import Case
 from heatfront.model.designs import Drafts
@@ -124,7 +124,7 @@ def is_permitted(case: Case, sizes: Series) -> Mask:
             keep &= (size == 0) | np.isinf(size)
     fields = case.technologies.run_by("sun")
     if layout and layout.endswith("solar") and not any(f.name in case.existing for f in fields):
-        keep &= np.any([sizes[field.name] > 0 for field in fields], axis=0)
+        keep &= any_positive((sizes[field.name] for field in fields), len(keep))
     return keep
 
 

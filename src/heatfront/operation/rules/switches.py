@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
-from heatfront.base.arrays import Floats, Mask
+from heatfront.base.arrays import Floats, Mask, any_positive
 from heatfront.catalogue.technologies import technologies
 from heatfront.model.plant import SWITCHES
 
@@ -16,8 +14,10 @@ def switches_that_matter(
 ) -> dict[str, Mask]:
     """Each switch, turned off where the plant lacks what it is about."""
 
+    count = len(switches[SWITCHES[0]])
+
     def has(rule: str) -> Mask:
-        return np.asarray(np.any([sizes[t.name] > 0 for t in technologies().run_by(rule)], axis=0))
+        return any_positive((sizes[t.name] for t in technologies().run_by(rule)), count)
 
     matters = {
         "biomass_first": has("ramped") & has("base"),
